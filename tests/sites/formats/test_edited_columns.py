@@ -115,3 +115,16 @@ def test_the_base_of_someone_with_no_route_is_never_a_stop(tmp_path):
         again = georoute.plan(sheet, **{"depot": depot} if depot else {})
         assert [(r.start, sorted(r.stops)) for r in again.routes] == [(start, ["2", "3"])]
         assert [row.name for row in again.skipped] == [unused]
+
+
+@pytest.mark.parametrize("base", ["depot", "depot-2", "end"])
+def test_without_kinds_and_notes_an_idle_base_is_kept_out_or_named(read, base):
+    table = read(
+        "route,order,id,name,lat,lon,leg_km,total_km\n"
+        "Uta,0,0,Office,48.3,11.9,0,0\nUta,1,2,Berg,48.14,11.48,1,1\nUta,2,0,Office,48.3,11.9,1,2\n"
+        f",,1,Home,48.1,11.5,,\n,,{base},Base of Max,48.2,11.6,,\n"
+    )
+    assert [(row.id, row.reason.startswith(UNUSED_BASE)) for row in table.skipped] == [(base, True)]
+    assert table.names == ["Office", "Berg", "Home"]
+    (warning,) = table.warnings
+    assert "read as sites to visit: 'Home'." in warning

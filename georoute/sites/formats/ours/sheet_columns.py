@@ -1,5 +1,6 @@
 """Works out the columns that were deleted from a route sheet, from those that are left."""
 
+import re
 from collections import Counter
 
 from georoute.core.table import Cell
@@ -12,6 +13,7 @@ from georoute.sites.raw import RawTable
 from georoute.sites.text.cells import cell_text, listed
 
 _PLACE = ("lat", "lon", "x", "y")
+_ADDED_BASE_ID = re.compile(r"(?:depot|end)(?:-\d+)?")
 
 
 def rebuild_columns(raw: RawTable) -> None:
@@ -105,6 +107,8 @@ def _kinds(raw: RawTable, names: list[str]) -> list[Cell]:
             kinds.append("stop" if any(sites[row]) or raw.columns["name"][row] else "lunch")
         else:
             kinds.append("skipped" if SKIP_NOTE.fullmatch(note) else "")
+    if "note" not in raw.columns:
+        _judge_rows_on_no_route(raw, kinds, sites)
     open_ends = [
         cell_text(raw.columns["name"][last]) or sites[last][0]
         for rows, last in zip(routes, lasts, strict=True)
@@ -116,6 +120,23 @@ def _kinds(raw: RawTable, names: list[str]) -> list[Cell]:
             "read as ending at a site to visit. If that is a base, name it with --end."
         )
     return kinds
+
+
+def _judge_rows_on_no_route(raw: RawTable, kinds: list[Cell], sites: list[tuple[str, ...]]) -> None:
+    """With no kind and no note, only the id that an option gave it tells a base from a store."""
+    doubtful = []
+    for row, (site_id, *place) in enumerate(sites):
+        if kinds[row] or not any(place):
+            continue
+        if _ADDED_BASE_ID.fullmatch(site_id):
+            kinds[row] = "skipped"
+        else:
+            doubtful.append(cell_text(raw.columns["name"][row]) or site_id or ", ".join(place))
+    if doubtful:
+        raw.warnings.append(
+            "The sheet has no `kind` or `note` column, so rows on no route were read as sites to "
+            f"visit: {listed(doubtful, 10)}. If one is somebody's base, delete its row."
+        )
 
 
 def _end_bases(
