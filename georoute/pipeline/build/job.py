@@ -141,8 +141,9 @@ class JobBuilder:
         return Job(options, costs, team, bounds, minimized, tuple(notes), rules, **vars(ruled))
 
     def _rule_columns(self, table: SiteTable, options: Options) -> RuleColumns:
-        asked = options.has_clock, bool(options.days), options.priority, options.rank
-        if (key := (*asked, *table.ids)) not in self._columns:
+        asked = options.has_clock, bool(options.days), options.anyone_has("capacity")
+        named = options.priority, options.rank, tuple((options.column or {}).items())
+        if (key := (*asked, *named, options.day_dash, *table.ids)) not in self._columns:
             self._columns[key] = rule_columns(table, options)
         return self._columns[key]
 
