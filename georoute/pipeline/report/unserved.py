@@ -27,10 +27,10 @@ def left_out(job: Job, solved: Solved, builder: JobBuilder, control: Control) ->
     note = f"Served: {served:,} of {counted(served + len(crowded) + len(blocked), 'site')}."
     if len(crowded):
         measure = "more" if not job.rules.columns.priorities else "a higher sum of priorities"
-        proven = solved.solution.most_served
-        note += (
-            f" {'It is proven' if proven else 'It is not proven'} that no plan serves {measure}."
-        )
+        verdict = "proven" if solved.solution.most_served else "not proven"
+        team = counted(solved.problem.slots.supervisor_count, "supervisor")
+        plan = f"plan with {team}" if job.options.supervisors == "auto" else "plan"
+        note += f" It is {verdict} that no {plan} serves {measure}."
     ids = job.costs.table.ids
     fixed = [ids[site] for site, obstacle in blocked.items() if not obstacle.yields_to_limits]
     notes, remedies = [note], []

@@ -131,6 +131,13 @@ def test_ranks_choose_and_the_plan_says_what_serving_all_takes(tmp_path):
     assert georoute.plan(path, **options | remedies[1]["changes"]).unserved == ()
 
 
+@pytest.mark.parametrize(("count", "plans"), [("auto", "plan with 1 supervisor"), (1, "plan")])
+def test_the_most_served_is_claimed_only_for_the_team_that_was_found(tmp_path, count, plans):
+    path = sites_with(tmp_path, 3, appointment=["10:00", "10:00"], rep=["Ana", "Ana"])
+    plan = georoute.plan(path, supervisors=count, pin="rep", best_effort=True, **DAY)
+    assert f"Served: 1 of 2 sites. It is proven that no {plans} serves more." in plan.notes
+
+
 def test_a_must_that_is_closed_is_not_left_out(tmp_path):
     path = sites_with(tmp_path, 3, hours=["Wed 9-17"], p=["must"])
     failure = failure_of(path, day="tue", priority="p", **DAY)
