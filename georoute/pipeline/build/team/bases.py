@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from georoute.core.table import SavedRoute, SiteTable
+from georoute.core.wording import first_few
 from georoute.errors import InputError
 from georoute.options import Options, Supervisor
 from georoute.pipeline.build.team.lookup import SiteFinder
@@ -53,7 +54,7 @@ def find_bases(finder: SiteFinder, options: Options, named_people: int) -> BaseC
 
     def from_start(start: str | None, own_end: str | None, before: Bases | None) -> Bases:
         if end := own_end or options.end:
-            return Bases(start, finder.find(end, "end"))
+            return Bases(start, finder.find(end, "end", _name_by_owners(end, options)))
         if options.open:
             return Bases(start, None)
         before = before or _precedent(start, list(earlier.values()))
@@ -82,7 +83,8 @@ def find_bases(finder: SiteFinder, options: Options, named_people: int) -> BaseC
     def own_bases(entry: Supervisor) -> Bases:
         name = spellings.get(entry.name.casefold(), "")
         if entry.start:
-            start: str | None = finder.find(entry.start, "depot")
+            label = _name_by_owners(entry.start, options)
+            start: str | None = finder.find(entry.start, "depot", label)
         else:
             start = saved[name].start if name in saved else next(in_turn)
         return from_start(start, entry.end, earlier.get(name))
@@ -95,6 +97,15 @@ def find_bases(finder: SiteFinder, options: Options, named_people: int) -> BaseC
     else:
         shared = tuple(from_start(start, None, None) for start in starts)
     return BaseChoices(shared, roster, saved, tuple(notes))
+
+
+def _name_by_owners(text: str, options: Options) -> str:
+    """`Base of Ana`, for a start or an end that only the roster gives."""
+    if text in (*options.depot, options.end):
+        return ""
+    owners = [entry for entry in options.roster if text in (entry.start, entry.end)]
+    kind = "Base" if any(entry.start == text for entry in owners) else "End point"
+    return f"{kind} of {first_few([entry.name for entry in owners], 3)}"
 
 
 def _start_freely(routes: tuple[SavedRoute, ...]) -> bool:

@@ -29,10 +29,10 @@ class SiteFinder:
         self.restored_bases: set[str] = set()
         """The ids of a saved plan's unused bases that were named again. They are never stops."""
 
-    def find(self, text: str, role: str) -> str:
-        """The site's id. `role` is `depot` or `end`, and names a new site."""
+    def find(self, text: str, role: str, name: str = "") -> str:
+        """The site's id. A new site's is `role`: `depot` or `end`. A bare position takes `name`."""
         if text not in self._found:
-            self._found[text] = self._site(text, role)
+            self._found[text] = self._site(text, role, name)
         return self.table.ids[self._found[text]]
 
     def text_for(self, site_id: str) -> str:
@@ -40,14 +40,14 @@ class SiteFinder:
         texts = (text for text, site in self._found.items() if self.table.ids[site] == site_id)
         return next(texts, site_id)
 
-    def _site(self, text: str, role: str) -> int:
+    def _site(self, text: str, role: str, name: str) -> int:
         self._refuse_if_repeated(text, role)
         if (listed := self._listed(text, role)) is not None:
             return listed
         if (restored := self._restored_base(text)) is not None:
             return restored
         self._refuse_if_skipped(text, role)
-        if (site := self._at_position(text)) is None:
+        if (site := self._at_position(text, name)) is None:
             site = self._place(text, role)
             # The list may hold that very town under another spelling.
             if len(same := np.flatnonzero((self.table.xy == site.xy).all(axis=1))):
@@ -109,12 +109,12 @@ class SiteFinder:
             if _folded(text) in (_folded(row.name), _folded(row.id)):
                 raise InputError(f"The {role} was skipped, at {row}. Mend it, or give lat,lon.")
 
-    def _at_position(self, text: str) -> SiteTable | None:
+    def _at_position(self, text: str, name: str) -> SiteTable | None:
         xy = _plain_position(text) if self.table.plain else sites.parse_position(text)
         if xy is None:
             return None
         point = np.array([xy if self.table.plain else xy[::-1]], dtype=np.float64)
-        return SiteTable(ids=[""], names=[""], rows=np.zeros(1, np.int64), xy=point)
+        return SiteTable(ids=[""], names=[name], rows=np.zeros(1, np.int64), xy=point)
 
     def _place(self, text: str, role: str) -> SiteTable:
         from rapidfuzz import fuzz, process

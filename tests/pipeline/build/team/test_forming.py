@@ -38,6 +38,23 @@ def test_a_number_of_supervisors_keeps_the_roster(count, added):
     assert stop_count(plan) == 6
 
 
+def test_a_position_is_named_after_those_whose_base_it_is(tmp_path):
+    team = [
+        {"name": "Ana", "start": "18.30,-99.50", "end": "18.31,-99.51"},
+        {"name": "Luis", "start": "18.32,-99.52"},
+        {"name": "Eva", "start": "18.32,-99.52", "end": "18.33,-99.53"},
+        {"name": "Max"},
+    ]
+    plan = georoute.plan(write_sites(tmp_path, town(4)), supervisors=team, depot="18.33,-99.53")
+    table = plan._record.table
+    assert dict(zip(table.ids[4:], table.names[4:], strict=True)) == {
+        "depot": "Depot",
+        "depot-2": "Base of Ana",
+        "end": "End point of Ana",
+        "depot-3": "Base of Luis, Eva",
+    }
+
+
 def test_auto_adds_to_a_roster_as_few_as_are_needed():
     plan = georoute.plan(DATA / "homes.toml", supervisors="auto", max_hours=1.5)
     assert [route.name for route in plan.routes] == ["North", "South", "Route 1", "Route 2"]
