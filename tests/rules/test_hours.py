@@ -40,6 +40,8 @@ READINGS = {
     "Mon-Fri 9-5, closed 12-1": "Mon-Fri 09:00-12:00,13:00-17:00",
     "Mon-Fri 9-5 closed Sun": "Mon-Fri 09:00-17:00",
     "Mon-Fri 8-16, closed for lunch 1-2": "Mon-Fri 08:00-13:00,14:00-16:00",
+    "Mon-Fri 9-17, Wed closes 1pm": "Mon,Tue,Thu,Fri 09:00-17:00; Wed 09:00-13:00",
+    "Mon-Fri 9-12, 14-18; Friday closes 16:30.": "Mon-Thu 09:00-12:00,14:00-18:00; Fri 09:00-12:00,14:00-16:30",
     "Tue-Sun 10am-5pm, Thursdays until 9pm": "Tue,Wed,Fri-Sun 10:00-17:00; Thu 10:00-21:00",
     "Monday: 11:00 AM – 2:30 PM, 5:00 – 8:00 PM\nTuesday: Closed": "Mon 11:00-14:30,17:00-20:00",
     "Sat - Wed 8-9pm": "Mon-Wed,Sat,Sun 08:00-21:00",
@@ -78,6 +80,8 @@ UNREAD = [
     "by appointment", '"by appointment"', 'Mo-Fr 09:00-17:00 "ring first"', "Mo-Fr 9-17; Sa by appointment",
     "Mo-Fr 9-20;Sa 9-20 Su 9", "Mon-Fri 9-17, closed Wednesday afternoon", "sunrise-sunset", "9:00",
     "Summer 9-20, winter 9-17", "25:00-26:00", "Mon-Fri 9-5; Sat", "Mon-Fri 9-17. Closed, see website.",
+    "Closes 5pm", "Wed closes 1pm", "Mon, Wed closes 1pm", "Mon-Fri 9-17, Wed closes 12:00-13:00",
+    "Mon-Fri 9-17, Wed closes 1pm, reopens 2pm", "9-17, kitchen closes 3pm", "9-18, last admission 17:15",
     "Do 10-18", "closed until March", "8", "Mon 9:75-12", "Mo-Fr 09:00-17:00 unknown", "closed except Monday",
     "Fermé le lundi matin", "Lun-Ven 9h-18h, le samedi matin", "tous les jours sauf lundi matin, 9h-12h 14h-19h",
 ]  # fmt: skip

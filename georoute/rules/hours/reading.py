@@ -26,6 +26,12 @@ _STANDARD_WEEK = re.compile(r"(?:Mo|Tu|We|Th|Fr|Sa|Su|PH|off|closed|open|24/7|\d
 # Comments may say anything, the sun and school holidays need a place, and "-5:00" may be 17:00.
 _MISREAD_BY_LIBRARY = re.compile(r'"|unknown|sunrise|sunset|dawn|dusk|\d\+|- ?\d:\d\d|SH(?! off)')
 _HOLIDAY_OFFSET = re.compile(r"PH ?([-+]\d) ?day")
+# Alone, "Closes 5pm" may speak of today only, and "closes 12-1" is a break.
+_DAY_CLOSES = re.compile(
+    r"([,;] *(?:mon|tue|wed|thu|fri|sat|sun)[a-z]* closes) "
+    r"(?=(?:\d\d?(?:[:.]\d\d)? ?[ap]m|\d\d?:\d\d|noon) *(?:[,;]|\.?$))",
+    re.IGNORECASE,
+)
 _SENTENCE_END = re.compile(r"(?<=[.!\n])(?=\s)")
 
 
@@ -51,6 +57,8 @@ def _rules(text: str, language: str) -> list[Rule]:
     if text.startswith(("[", "{")):
         # A list or an object, as services export them.
         text = re.sub(r"""[][{}"']""", " ", text)
+    if digit := re.search(r"\d", text):
+        text = text[: digit.end()] + _DAY_CLOSES.sub(r"\1 at ", text[digit.end() :])
     try:
         tokens = tokenize(text, language)
     except UnreadableError:
