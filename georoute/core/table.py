@@ -8,6 +8,7 @@ from typing import Literal, Self, TypeAlias
 import numpy as np
 
 from georoute.core.arrays import Floats, Ints
+from georoute.core.wording import row_text
 
 Cell: TypeAlias = str | int | float | bool | None
 Rounding: TypeAlias = Literal["none", "nearest", "up"]
@@ -42,7 +43,7 @@ class Skipped:
     """The row's other columns, which travel with it so that the next plan can try it again."""
 
     def __str__(self) -> str:
-        return f"row {self.row}{f' ({self.name})' if self.name else ''}: {self.reason}"
+        return f"{row_text(self.row, self.name, self.id)}: {self.reason}"
 
     def summary(self) -> dict[str, int | str]:
         """The members that the JSON gives it."""
@@ -119,6 +120,10 @@ class SiteTable:
         """How a message names a site."""
         name, site_id = self.names[site], self.ids[site]
         return f"{name} (id {site_id})" if name and name != site_id else f"site {site_id}"
+
+    def row_label(self, site: int) -> str:
+        """How a message names a site's row."""
+        return row_text(int(self.rows[site]), self.names[site], self.ids[site])
 
     def take(self, sites: Sequence[int] | Ints) -> Self:
         """The table with only these sites, in this order."""

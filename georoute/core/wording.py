@@ -19,6 +19,12 @@ def first_few(
     return f"{shown} and {len(items) - most:,} more" if len(items) > most else shown
 
 
+def row_text(row: int, name: str, site_id: str) -> str:
+    """`row 4 (Centro)`, or `row 4 (id A7)`: a spreadsheet numbers the same row otherwise."""
+    known_as = name or (f"id {site_id}" if site_id not in ("", str(row)) else "")
+    return f"row {row} ({known_as})" if known_as else f"row {row}"
+
+
 def length_text(length: float, unit: str) -> str:
     """Kilometres for a length in metres, and the bare number for a plain one."""
     return f"{length / 1000:,.2f} km" if unit == "m" else f"{length:,.2f}"

@@ -8,7 +8,7 @@ from typing import Generic, TypeAlias, TypeVar
 from georoute.core.table import RULE_ROLES, SiteTable, cell_text
 from georoute.core.wording import first_few
 from georoute.errors import InputError
-from georoute.rules.text import free_headers, header_words, is_blank, row_label
+from georoute.rules.text import free_headers, header_words, is_blank
 
 Value = TypeVar("Value")
 Chosen: TypeAlias = Mapping[str, str]
@@ -45,7 +45,7 @@ class Column(Generic[Value]):
 
     def cite(self, table: SiteTable, sites: list[int], most: int = 5) -> str:
         """`row 4 (Centro): 'ask'; row 9 (Norte): 'varies'`."""
-        cited = [f"{row_label(table, site)}: {shortened(self.texts[site])!r}" for site in sites]
+        cited = [f"{table.row_label(site)}: {shortened(self.texts[site])!r}" for site in sites]
         return first_few(cited, most, "; ")
 
 
@@ -117,7 +117,7 @@ def agreed(table: SiteTable, role: str, columns: list[Column[Value]]) -> Column[
         for other in others:
             if other.values[site] != first.values[site]:
                 raise InputError(
-                    f"{first.title} and {other.title} disagree in {row_label(table, site)}: "
+                    f"{first.title} and {other.title} disagree in {table.row_label(site)}: "
                     f"{shortened(first.texts[site])!r} and {shortened(other.texts[site])!r}. "
                     f"Choose one with {choice(role, first.headers[0])} or "
                     f"{choice(role, other.headers[0])}."

@@ -64,9 +64,3 @@ def filled(cells: list[Cell], most: int = 200) -> list[Cell]:
 def free_headers(table: SiteTable) -> list[str]:
     """The columns that play no role yet."""
     return [header for header in table.columns if header not in table.roles.values()]
-
-
-def row_label(table: SiteTable, site: int) -> str:
-    """`row 4 (Centro)`."""
-    name = table.names[site]
-    return f"row {table.rows[site]}{f' ({name})' if name else ''}"

@@ -52,7 +52,7 @@ def visit_lengths(table: SiteTable, header: str, stops: Ints, default: float = 0
         length = default if is_blank(cells[stop]) else length_seconds(cells[stop], unit)
         if length is None:
             raise InputError(
-                f"{table.source or 'The sites'}, row {table.rows[stop]}: {header} is "
+                f"{table.source or 'The sites'}, {table.row_label(stop)}: {header} is "
                 f"{cell_text(cells[stop])!r}. Write a number of minutes, 0 or more, a time such as "
                 "1.5h or 1:30, or leave it blank."
             )

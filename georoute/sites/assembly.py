@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from georoute.core.table import SiteTable
+from georoute.core.wording import first_few, row_text
 from georoute.errors import InputError
 from georoute.sites.columns.by_values import name_candidates, texts_of, variety
 from georoute.sites.columns.headers import header_words
@@ -20,11 +21,12 @@ from georoute.sites.coordinates.split_angles import join_split_angles
 from georoute.sites.coordinates.systems import is_degrees, system_name
 from georoute.sites.formats.ours import restore_table
 from georoute.sites.limits import check_count
-from georoute.sites.raw import PLAIN, Hints, RawTable
+from georoute.sites.raw import PLAIN, Hints, RawTable, RowWarning
 from georoute.sites.rows.accounting import check_every_row, other_row_warnings
 from georoute.sites.rows.repeats import repeat_warnings
 from georoute.sites.text.cells import cell_text, column_texts, listed
 
+_ROWS_SHOWN = 10
 _MORE_THAN_A_POSITION = re.compile(r"\b(?!point\b)[^\W\d]{3}", re.IGNORECASE)
 
 
@@ -66,6 +68,7 @@ def assemble(raw: RawTable, hints: Hints) -> SiteTable:
             *raw.warnings,
             *found.warnings,
             *ids.warnings,
+            *(_worded(warning, raw.rows, names, ids.labels) for warning in raw.row_warnings),
             *unnamed,
             *other_row_warnings(raw),
         ),
@@ -78,6 +81,16 @@ def assemble(raw: RawTable, hints: Hints) -> SiteTable:
     table = replace(table, warnings=(*table.warnings, *repeat_warnings(table)))
     table = restore_table(table, raw) if raw.ours else table
     return replace(table, xy=np.ascontiguousarray(table.xy))
+
+
+def _worded(warning: RowWarning, rows: list[int], names: list[str], ids: list[str]) -> str:
+    def cited(row: int) -> str:
+        if row not in rows:  # Reading a saved plan back folds some rows away.
+            return f"row {row}"
+        index = rows.index(row)
+        return row_text(row, names[index], ids[index])
+
+    return warning.before + first_few(warning.rows, _ROWS_SHOWN, text=cited) + warning.after
 
 
 def _require_places(raw: RawTable, roles: Mapping[str, str], hints: Hints) -> None:

@@ -21,6 +21,15 @@ class Hints:
     sheet: str | None = None
 
 
+@dataclass(frozen=True)
+class RowWarning:
+    """A warning about rows, to be worded once their names and ids are known."""
+
+    before: str
+    rows: list[int]
+    after: str
+
+
 @dataclass
 class RawTable:
     """Columns of cells. `problems` and `overlong` are keyed by index into them."""
@@ -43,6 +52,7 @@ class RawTable:
     saved_routes: list[SavedRoute] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    row_warnings: list[RowWarning] = field(default_factory=list)
     credits: list[str] = field(default_factory=list)
     detected: dict[str, str] = field(default_factory=dict)
     refused: dict[int, str] = field(default_factory=dict)

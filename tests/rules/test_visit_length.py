@@ -52,5 +52,5 @@ def test_the_header_gives_the_unit_and_blanks_take_the_default():
 
 
 def test_a_bad_cell_names_its_row():
-    with pytest.raises(InputError, match="row 2: minutes is 'soon'"):
+    with pytest.raises(InputError, match=r"row 2 \(S1\): minutes is 'soon'"):
         visit_lengths(table_of({"minutes": ["5", "soon"]}), "minutes", np.arange(2))

@@ -14,7 +14,7 @@ from georoute.rules.days.day_columns import day_column
 from georoute.rules.days.frequencies import MOST_WEEKS, Frequency, site_frequencies, site_weeks
 from georoute.rules.days.patterns import Demand, allowed_days, visit_count
 from georoute.rules.days.weekdays import Dash, Weekdays
-from georoute.rules.text import folded, row_label
+from georoute.rules.text import folded
 
 _EITHER = re.compile(r"\b(?:or|o|ou|oder)\b")
 
@@ -91,7 +91,7 @@ def shortest_cycle(
         return min(holding, key=lambda each: sum(_is_crowded(one, each) for one in distinct))
     left = min(unheld, key=lambda some: sum(one in some for one in demands.values()))
     rows = [
-        f"{row_label(table, stop)}, where {columns.written(stop)}"
+        f"{table.row_label(stop)}, where {columns.written(stop)}"
         for stop, demand in demands.items()
         if demand in left
     ]

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import count
 
-from georoute.sites.raw import RawTable
+from georoute.sites.raw import RawTable, RowWarning
 from georoute.sites.text.cells import column_texts, listed, quoted
 
 
@@ -43,9 +43,9 @@ def read_ids(raw: RawTable, header: str | None, skipped: Collection[int]) -> Ids
     if blank := [
         index for index in _fill_blanks(ids.labels, taken, skipped) if index not in skipped
     ]:
-        rows = listed([raw.rows[index] for index in blank], 5)
-        ids.warnings.append(
-            f"{header!r} is blank in row {rows}. New ids start at {ids.labels[blank[0]]}."
+        rows, first = [raw.rows[index] for index in blank], ids.labels[blank[0]]
+        raw.row_warnings.append(
+            RowWarning(f"{header!r} is blank in ", rows, f". New ids start at {first}.")
         )
     return ids
 

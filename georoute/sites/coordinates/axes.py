@@ -16,7 +16,7 @@ from georoute.sites.coordinates.land import (
     on_earth,
     terrain,
 )
-from georoute.sites.text.cells import listed
+from georoute.sites.raw import RawTable, RowWarning
 
 _NEARLY_ALL = 0.9
 _CLEAR_LEAD = 0.75
@@ -119,7 +119,7 @@ def settle_unlabelled(found: Coordinates, source: Source) -> bool:
     return turn
 
 
-def settle_rows(found: Coordinates, rows: list[int], *, trusted: bool) -> None:
+def settle_rows(raw: RawTable, found: Coordinates, *, trusted: bool) -> None:
     """Swap single rows that are nowhere as written, and among the other sites when swapped."""
     written, turned = terrain(found.xy), terrain(found.xy[:, ::-1])
     present = usable(found.xy)
@@ -136,9 +136,12 @@ def settle_rows(found: Coordinates, rows: list[int], *, trusted: bool) -> None:
     swapped = suspects[among(points[:, ::-1], sound) & ~among(points, sound)]
     if len(swapped):
         found.xy[swapped] = found.xy[swapped, ::-1]
-        found.warnings.append(
-            f"Latitude and longitude were swapped in row {listed([rows[i] for i in swapped], 10)}, "
-            "which puts those sites among the others."
+        raw.row_warnings.append(
+            RowWarning(
+                "Latitude and longitude were swapped in ",
+                [raw.rows[index] for index in swapped],
+                ", which puts those sites among the others.",
+            )
         )
 
 

@@ -7,7 +7,7 @@ from georoute.sites.columns.position_columns import Source, fallback_sources, li
 from georoute.sites.coordinates.as_written import AT_ZERO, Coordinates, read_coordinates
 from georoute.sites.coordinates.axes import among, usable
 from georoute.sites.coordinates.land import on_earth
-from georoute.sites.raw import RawTable
+from georoute.sites.raw import RawTable, RowWarning
 from georoute.sites.text.cells import listed
 
 _SAME_PLACE_DEGREES = 0.005
@@ -39,8 +39,9 @@ def consult_fallbacks(raw: RawTable, source: Source, found: Coordinates) -> None
             found.xy[filled] = xy[filled]
             for index in filled.tolist():
                 found.problems.pop(index, None)
-            rows = listed([raw.rows[index] for index in filled], 5)
-            found.warnings.append(f"The position of row {rows} was taken from {headers}.")
+            rows = [raw.rows[index] for index in filled]
+            taken = RowWarning("The position of ", rows, f" was taken from {headers}.")
+            raw.row_warnings.append(taken)
 
 
 def _gaps(found: Coordinates) -> Bools:

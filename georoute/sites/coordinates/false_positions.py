@@ -5,8 +5,7 @@ import numpy as np
 from georoute.errors import InputError
 from georoute.sites.coordinates import axes
 from georoute.sites.coordinates.as_written import Coordinates
-from georoute.sites.raw import RawTable
-from georoute.sites.text.cells import listed
+from georoute.sites.raw import RawTable, RowWarning
 
 
 def check_slipped_rows(raw: RawTable, found: Coordinates) -> None:
@@ -28,7 +27,7 @@ def check_slipped_rows(raw: RawTable, found: Coordinates) -> None:
     found.problems |= dict.fromkeys([*doubtful.tolist(), *raw.overlong & {*found.problems}], reason)
     found.xy[doubtful] = np.nan
     if kept := sorted(raw.rows[index] for index in raw.overlong - found.problems.keys()):
-        found.warnings.append(f"Row {listed(kept, 5)} has more cells than the header: check it.")
+        raw.row_warnings.append(RowWarning("Check ", kept, ": more cells than the header has."))
 
 
 def skip_total(found: Coordinates) -> None:

@@ -94,7 +94,7 @@ def _settle_degrees(
         swapped = axes.settle_unlabelled(found, source)
     else:
         swapped = axes.settle_labelled(found, trusted=trusted)
-    axes.settle_rows(found, raw.rows, trusted=trusted)
+    axes.settle_rows(raw, found, trusted=trusted)
     return swapped
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from georoute.errors import InputError
 from georoute.sites.coordinates.shapes import Point, ShapeError, points_of
 from georoute.sites.limits import check_cells, check_count
-from georoute.sites.raw import RawTable, row_numbers, unique_headers
-from georoute.sites.text.cells import clean_column, listed
+from georoute.sites.raw import RawTable, RowWarning, row_numbers, unique_headers
+from georoute.sites.text.cells import clean_column
 
 _NOWHERE = (math.nan, math.nan)
 
@@ -58,5 +58,7 @@ def table_from_features(
         check_cells(len(points), len(raw.columns))
         for header, cells in raw.columns.items():
             raw.columns[header] = [cells[row - 1] for row in raw.rows]
-        raw.warnings.append(f"Each point of a multipoint is a site: see row {listed(several, 5)}.")
+        raw.row_warnings.append(
+            RowWarning("Each point of a multipoint is a site: see ", several, ".")
+        )
     return raw

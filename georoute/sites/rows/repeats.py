@@ -24,8 +24,7 @@ def repeat_warnings(table: SiteTable) -> list[str]:
     if not repeats:
         return []
     shown = "; ".join(
-        f"row {table.rows[site]} repeats row {table.rows[first]}"
-        + (f" ({table.names[site]})" if table.names[site] else "")
+        f"row {table.rows[site]} repeats {table.row_label(first)}"
         for site, first in repeats[:_SHOWN]
     )
     more = f"; and {len(repeats) - _SHOWN:,} more" if len(repeats) > _SHOWN else ""

@@ -19,7 +19,6 @@ from georoute.rules.hours.columns import site_hours
 from georoute.rules.hours.timetable import Hours
 from georoute.rules.loads import site_loads
 from georoute.rules.priorities import site_priorities
-from georoute.rules.text import row_label
 
 NO_DEMAND_COLUMNS = DemandColumns(None, None, None)
 
@@ -177,7 +176,7 @@ def _with_calendar_remarks(
                 "the times that their open seasons share; give a date in --day for the true ones."
             )
     drifting = [
-        row_label(table, stop)
+        table.row_label(stop)
         for stop, demand in rules.demands.items()
         if (often := demand.frequency)
         and often.per == "week"
