@@ -2,10 +2,11 @@
 
 python -m benchmarks.maps [--month | --million]
 
-`--month` takes only the month of a large team, in every format. `--million` also
- writes every format for a million sites, which takes about a minute.
+`--month` takes only the month of a large team, in every format. `--million` also writes every
+format for a million sites, which takes about a minute.
 """
 
+import argparse
 import sys
 import tempfile
 import time
@@ -86,8 +87,8 @@ def seconds_to_open(browser: Browser, path: Path) -> float:
         return time.perf_counter() - started
 
 
-def cases() -> Iterator[tuple[str, PlanRecord | georoute.Plan, str]]:
-    if "--month" not in sys.argv:
+def cases(*, month_only: bool) -> Iterator[tuple[str, PlanRecord | georoute.Plan, str]]:
+    if not month_only:
         target = "under 4 MB, written in 2 s, open in 3 s"
         yield from [
             ("10,000 sites, 1 route (with folium's import)", strip_plan(10_000, 1), target),
@@ -99,8 +100,8 @@ def cases() -> Iterator[tuple[str, PlanRecord | georoute.Plan, str]]:
     yield "3,000 stores, 30 people, 4 weeks, with hours", month_plan(), "open in 3 s"
 
 
-def map_rows(browser: Browser, folder: Path) -> Iterator[list[str]]:
-    for name, plan, target in cases():
+def map_rows(browser: Browser, folder: Path, *, month_only: bool) -> Iterator[list[str]]:
+    for name, plan, target in cases(month_only=month_only):
         written, path = seconds_to_write(plan, folder, "html")
         opened = seconds_to_open(browser, path)
         yield [name, f"{path.stat().st_size / 1e6:.2f}", f"{written:.2f}", f"{opened:.2f}", target]
@@ -114,17 +115,21 @@ def format_rows(plan: PlanRecord, formats: Sequence[str], folder: Path) -> Itera
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--month", action="store_true")
+    parser.add_argument("--million", action="store_true")
+    arguments = parser.parse_args()
     chromium = find_chromium() or sys.exit("This benchmark needs Chromium on PATH.")
     with tempfile.TemporaryDirectory() as folder:
         with sync_playwright() as playwright:
             browser = playwright.chromium.launch(executable_path=chromium)
             headers = ["Map", "MB", "Written, s", "Open, s", "Target"]
-            print_table(headers, map_rows(browser, Path(folder)))
+            print_table(headers, map_rows(browser, Path(folder), month_only=arguments.month))
         headers = ["MB", "Written, s", "Peak memory so far, MB"]
-        if "--month" in sys.argv:
+        if arguments.month:
             rows = format_rows(month_plan(), PLAN_FORMATS, Path(folder))
             print_table(["The month (ics: one person's file)", *headers], rows)
-        if "--million" in sys.argv:
+        if arguments.million:
             rows = format_rows(strip_plan(1_000_000, 1), PLAN_FORMATS[:4], Path(folder))
             print_table(["A million sites", *headers], rows)
 

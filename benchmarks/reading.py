@@ -7,7 +7,7 @@ import json
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -16,6 +16,7 @@ import numpy as np
 import pandas
 import pyogrio
 
+from benchmarks.report import print_table
 from georoute.sites import read_file
 
 ROWS = 100_000
@@ -124,33 +125,38 @@ def peak_megabytes(path: Path) -> float:
     return peak / 1e6
 
 
+def format_row(label: str, folder: Path, repeats: int) -> list[str]:
+    suffix, write = WRITERS[label]
+    times = []
+    for count in (10, ROWS // 10, ROWS):  # The first read pays for imports.
+        write(make_sites(count), path := folder / f"{count}.{suffix}")
+        times.append(min(seconds_to_read(path, count) for _ in range(repeats)))
+    _, small, large = times
+    met = "yes" if large <= TARGET_SECONDS else "no"
+    return [label, f"{small:.2f} s", f"{large:.2f} s", f"{large / small:.1f}x", met]
+
+
+def growth_rows(path: Path) -> Iterator[list[str]]:
+    for count in (ROWS // 10, ROWS, 10 * ROWS):
+        write_csv(make_sites(count), path)
+        seconds = seconds_to_read(path, count)
+        # Tracing a million rows would take longer than all the rest.
+        peak = f"{peak_megabytes(path):,.0f} MB" if count <= ROWS else "not traced"
+        yield [f"{count:,}", f"{seconds:.2f} s", peak]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--formats", nargs="+", choices=WRITERS, default=list(WRITERS))
     parser.add_argument("--repeats", type=int, default=1, help="the least time of so many reads")
     parser.add_argument("--no-growth", action="store_true", help="leave out the million rows")
     arguments = parser.parse_args()
-    print(f"| Format | {ROWS // 10:,} rows | {ROWS:,} rows | Growth | Within {TARGET_SECONDS} s |")
-    print("|---|---|---|---|---|")
+    sizes = f"{ROWS // 10:,} rows", f"{ROWS:,} rows"
     with tempfile.TemporaryDirectory() as folder:
-        for label in arguments.formats:
-            suffix, write = WRITERS[label]
-            times = []
-            for count in (10, ROWS // 10, ROWS):  # The first read pays for imports.
-                write(make_sites(count), path := Path(folder, f"{count}.{suffix}"))
-                times.append(min(seconds_to_read(path, count) for _ in range(arguments.repeats)))
-            _, small, large = times
-            met = "yes" if large <= TARGET_SECONDS else "no"
-            print(f"| {label} | {small:.2f} s | {large:.2f} s | {large / small:.1f}x | {met} |")
-        if arguments.no_growth:
-            return
-        print("\n| CSV rows | Time | Peak memory |\n|---|---|---|")
-        for count in (ROWS // 10, ROWS, 10 * ROWS):
-            write_csv(make_sites(count), path := Path(folder, "large.csv"))
-            seconds = seconds_to_read(path, count)
-            # Tracing a million rows would take longer than all the rest.
-            peak = f"{peak_megabytes(path):,.0f} MB" if count <= ROWS else "not traced"
-            print(f"| {count:,} | {seconds:.2f} s | {peak} |")
+        rows = (format_row(label, Path(folder), arguments.repeats) for label in arguments.formats)
+        print_table(["Format", *sizes, "Growth", f"Within {TARGET_SECONDS} s"], rows)
+        if not arguments.no_growth:
+            print_table(["CSV rows", "Time", "Peak memory"], growth_rows(Path(folder, "large.csv")))
 
 
 if __name__ == "__main__":

@@ -6,13 +6,11 @@ from importlib.util import find_spec
 
 import numpy as np
 
+from benchmarks.rivals import Routes, all_legs
 from georoute.core.arrays import Floats, Ints
 from georoute.solve.model.check import checked, violation
-from georoute.solve.model.metric import Metric, leg_costs
 from georoute.solve.model.problem import Problem
 from georoute.solve.model.solution import Solution
-
-Routes = list[list[int]]
 
 # Both rivals take whole numbers. Times are rounded against them, so that their plans truly fit.
 _LARGEST_LEG = 1e5
@@ -20,17 +18,12 @@ _NEVER = 2**31 - 1
 _GRACE_SECONDS = 90
 
 
-def _legs(metric: Metric) -> Floats:
-    places = np.arange(len(metric.values))
-    return leg_costs(metric, places[:, None], places)
-
-
 class _Rounded:
     """The problem in whole numbers. Days stand for kinds of vehicle."""
 
     def __init__(self, problem: Problem) -> None:
         assert problem.travel_time is not None
-        costs, times = _legs(problem.metric), _legs(problem.travel_time)
+        costs, times = all_legs(problem.metric), all_legs(problem.travel_time)
         self.cost_scale, self._scale = (
             10 ** np.ceil(np.log10(_LARGEST_LEG / 10 / legs.max())) for legs in (costs, times)
         )

@@ -8,33 +8,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.rivals import Routes, all_legs, lkh_call, lkh_weights, ortools_settings
 from georoute.core.arrays import Ints
 from georoute.solve.model.check import checked, violation
-from georoute.solve.model.metric import PLANE_NEAREST, Metric, leg_costs
+from georoute.solve.model.metric import PLANE_NEAREST
 from georoute.solve.model.problem import Problem
 from georoute.solve.model.solution import Solution
-
-Routes = list[list[int]]
 
 _GRACE_SECONDS = 10
 # The rivals take integers. Real costs are scaled so that the dearest leg is this many units.
 _FINEST = 100_000
 
 
-def _all_legs(metric: Metric) -> np.ndarray:
-    nodes = np.arange(len(metric.values))
-    return leg_costs(metric, nodes[:, None], nodes)
-
-
 def _whole_costs(problem: Problem) -> Ints:
-    costs = _all_legs(problem.metric)
+    costs = all_legs(problem.metric)
     scale = 1 if problem.metric.kind == PLANE_NEAREST else _FINEST / costs.max()
     return np.rint(costs * scale).astype(np.int64)
 
 
 def _lkh(problem: Problem, seconds: float) -> Routes:
-    from elkai import _elkai
-
     size = problem.place_count
     parameters = [
         "SPECIAL",
@@ -50,22 +42,15 @@ def _lkh(problem: Problem, seconds: float) -> Routes:
         f"TIME_LIMIT = {seconds}",
         f"TOTAL_TIME_LIMIT = {seconds}",
     ]
-    instance = [
-        "TYPE : TSP",
-        f"DIMENSION : {size}",
-        "EDGE_WEIGHT_TYPE : EXPLICIT",
-        "EDGE_WEIGHT_FORMAT : FULL_MATRIX",
-        "EDGE_WEIGHT_SECTION",
-        *(" ".join(map(str, row)) for row in _whole_costs(problem).tolist()),
-    ]
-    tour = np.array(_elkai.solve_problem("\n".join([*parameters, ""]), "\n".join([*instance, ""])))
-    # Numbers start at 1, and those past the last site are copies of the depot.
-    tour = np.roll(np.where(tour > size, 0, tour - 1), -int(tour.argmin()))
+    instance = ["TYPE : TSP", f"DIMENSION : {size}", *lkh_weights(_whole_costs(problem))]
+    tour = np.array(lkh_call(parameters, instance)())
+    # Nodes past the last site are copies of the depot.
+    tour = np.roll(np.where(tour >= size, 0, tour), -int(tour.argmin()))
     return [route[1:].tolist() for route in np.split(tour, np.flatnonzero(tour == 0)[1:])]
 
 
 def _ortools(problem: Problem, seconds: float) -> Routes:
-    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
+    from ortools.constraint_solver import pywrapcp
 
     costs = _whole_costs(problem)
     manager = pywrapcp.RoutingIndexManager(problem.place_count, problem.route_count, 0)
@@ -83,13 +68,7 @@ def _ortools(problem: Problem, seconds: float) -> Routes:
     if problem.objective == "longest":
         model.AddDimension(legs, 0, int(costs.sum()), True, "length")
         model.GetDimensionOrDie("length").SetGlobalSpanCostCoefficient(100)
-    settings = pywrapcp.DefaultRoutingSearchParameters()
-    settings.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
-    settings.local_search_metaheuristic = (
-        routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    )
-    settings.time_limit.FromMilliseconds(int(1000 * seconds))
-    found = model.SolveWithParameters(settings)
+    found = model.SolveWithParameters(ortools_settings(seconds))
     routes: Routes = []
     for route in range(problem.route_count if found else 0):
         routes.append([])
@@ -107,7 +86,7 @@ def _pyvrp(problem: Problem, seconds: float, *, fewest: bool = False) -> Routes:
     times, visits, limits = np.zeros_like(costs), np.zeros(len(costs), np.int64), {}
     if shift is not None:
         # In hundredths of a second, rounded against the rival so that its plans truly fit.
-        times = np.ceil(100 * _all_legs(shift.travel)).astype(np.int64)
+        times = np.ceil(100 * all_legs(shift.travel)).astype(np.int64)
         visits = np.ceil(100 * shift.service).astype(np.int64)
         limits = {"shift_duration": int(100 * shift.limit)}
     fleet = pyvrp.VehicleType(

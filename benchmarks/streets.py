@@ -25,6 +25,7 @@ import numpy as np
 import osmium
 
 from benchmarks.report import print_table
+from benchmarks.rivals import lkh_call, lkh_weights, ortools_call
 from benchmarks.shared_data import SHARED_DATA
 from georoute.core.arrays import Floats, Ints
 from georoute.travel.streets import MAX_SITES, StreetRequest, Streets, connect
@@ -168,35 +169,12 @@ def our_tour(costs: Ints, seconds: float) -> list[int]:
 
 
 def lkh_tour(costs: Ints, seconds: float) -> list[int]:
-    from elkai import _elkai
-
-    parameters = f"PROBLEM_FILE = :stdin:\nRUNS = 100000\nTOTAL_TIME_LIMIT = {seconds}\n"
-    rows = "\n".join(" ".join(map(str, line)) for line in costs.tolist())
-    problem = (
-        f"TYPE : ATSP\nDIMENSION : {len(costs)}\nEDGE_WEIGHT_TYPE : EXPLICIT\n"
-        f"EDGE_WEIGHT_FORMAT : FULL_MATRIX\nEDGE_WEIGHT_SECTION\n{rows}\n"
-    )
-    return [node - 1 for node in _elkai.solve_problem(parameters, problem)]
+    parameters = ["PROBLEM_FILE = :stdin:", "RUNS = 100000", f"TOTAL_TIME_LIMIT = {seconds}"]
+    return lkh_call(parameters, ["TYPE : ATSP", f"DIMENSION : {len(costs)}", *lkh_weights(costs)])()
 
 
 def ortools_tour(costs: Ints, seconds: float) -> list[int]:
-    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
-
-    indices = pywrapcp.RoutingIndexManager(len(costs), 1, 0)
-    model = pywrapcp.RoutingModel(indices)
-    model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(costs.tolist()))
-    search = pywrapcp.DefaultRoutingSearchParameters()
-    search.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
-    search.local_search_metaheuristic = (
-        routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    )
-    search.time_limit.FromMilliseconds(round(1000 * seconds))
-    solution = model.SolveWithParameters(search)
-    tour, index = [], model.Start(0)
-    while not model.IsEnd(index):
-        tour.append(indices.IndexToNode(index))
-        index = solution.Value(model.NextVar(index))
-    return tour
+    return ortools_call(costs, seconds)()
 
 
 def vroom_tour(costs: Ints, seconds: float) -> list[int]:

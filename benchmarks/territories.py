@@ -13,7 +13,6 @@ import pandas as pd
 
 import georoute
 from benchmarks.report import peak_memory_mb, print_table
-from benchmarks.shared_data import SHARED_DATA
 from benchmarks.territory_cases import FILES, PEOPLE, baseline, many_stores, positions
 from georoute.core.arrays import Floats
 
@@ -30,7 +29,7 @@ def planned(lonlat: Floats, people: int, **options: object) -> "georoute.Plan":
 
 def list_rows(arguments: argparse.Namespace, missed: list[str]) -> Iterator[list[object]]:
     for name in arguments.lists:
-        if name in FILES and not (SHARED_DATA / FILES[name]).exists():
+        if name in FILES and not FILES[name].exists():
             print(f"{name}: skipped, since ../shared/data is absent")
             continue
         lonlat = positions(name)

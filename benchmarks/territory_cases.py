@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from scipy.spatial.distance import cdist
 
 import georoute
 from benchmarks.shared_data import SHARED_DATA
-from benchmarks.towns import positions_of, towns_by_population
+from benchmarks.towns import MONTERREY, positions_of, towns_in
 from georoute.core.arrays import Floats, Ints
 from georoute.solve.control import Control
 from georoute.solve.model.metric import GLOBE, leg_costs, point_metric
@@ -22,9 +21,9 @@ from georoute.travel.projection import project
 from georoute.travel.straight import earth_centred
 
 FILES = {
-    "monterrey": "sites/monterrey_osm_oxxo.geojson",
-    "berlin": "hours/berlin_pharmacies.csv",
-    "madrid": "hours/madrid_fuel_stations.csv",
+    "monterrey": MONTERREY,
+    "berlin": SHARED_DATA / "hours" / "berlin_pharmacies.csv",
+    "madrid": SHARED_DATA / "hours" / "madrid_fuel_stations.csv",
 }
 COUNTRIES = {"germany": ("DE", 1_500), "mexico": ("MX", 1_000), "poland": ("PL", 600)}
 """The largest towns of each. The base is the largest of all."""
@@ -52,20 +51,19 @@ def stop_bounds(stops: int, people: int) -> tuple[int, int]:
 
 
 @cache
-def positions(name: str, shared: Path = SHARED_DATA) -> Floats:
+def positions(name: str) -> Floats:
     """Longitudes and latitudes, the base first. A city's base is its most central site."""
     if name in COUNTRIES:
         code, count = COUNTRIES[name]
-        towns = [town for town in towns_by_population(5_000) if town["countrycode"] == code][:count]
-        return positions_of(towns)
-    lonlat: Floats = georoute.read_sites(shared / FILES[name]).get_coordinates().to_numpy()
+        return positions_of(towns_in(code, 5_000)[:count])
+    lonlat: Floats = georoute.read_sites(FILES[name]).get_coordinates().to_numpy()
     base = np.linalg.norm(lonlat - lonlat.mean(axis=0), axis=1).argmin()
     return np.roll(lonlat, -base, axis=0)
 
 
 def many_stores(count: int) -> Floats:
     """Stores scattered about Germany's towns, in proportion to their people."""
-    towns = [town for town in towns_by_population(5_000) if town["countrycode"] == "DE"]
+    towns = towns_in("DE", 5_000)
     people = np.array([town["population"] for town in towns], np.float64)
     random = np.random.default_rng(0)
     homes = random.choice(len(towns), count, p=people / people.sum())

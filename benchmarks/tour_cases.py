@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.problems import closed_routes
-from benchmarks.towns import positions_of, towns_by_population
+from benchmarks.towns import positions_of, towns_in
 from benchmarks.tsplib import instances
 from georoute.core.arrays import Floats
 from georoute.solve.model.metric import GLOBE
@@ -59,9 +59,7 @@ def large_cases() -> list[Case]:
 
 def towns(countries: str, count: int) -> Floats:
     """The most populous towns of these countries, largest first, in earth-centred metres."""
-    codes = countries.split()
-    chosen = [town for town in towns_by_population() if town["countrycode"] in codes][:count]
-    return earth_centred(positions_of(chosen))
+    return earth_centred(positions_of(towns_in(countries)[:count]))
 
 
 def town_cases() -> list[Case]:

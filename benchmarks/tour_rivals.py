@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.rivals import Solve, lkh_call, lkh_weights, ortools_call
 from georoute.solve.model.metric import PLANE_NEAREST, PLANE_UP, Metric, leg_costs
 
 _WEIGHT_TYPES = {PLANE_NEAREST: "EUC_2D", PLANE_UP: "CEIL_2D"}
@@ -35,10 +36,6 @@ class Run(NamedTuple):
     megabytes: float | None = None
 
 
-# Each rival prepares its input, which is not timed, and returns the call that solves.
-Solve = Callable[[], list[int]]
-
-
 def _whole_costs(metric: Metric, dtype: type[np.integer]) -> np.ndarray:
     """The matrix in integers, scaled down only if the type cannot hold it."""
     nodes = np.arange(len(metric.values))
@@ -59,48 +56,23 @@ def _fast_tsp(job: Job) -> Solve:
 
 
 def _lkh(job: Job) -> Solve:
-    from elkai import _elkai
-
     size = len(job.metric.values)
     parameters = ["PROBLEM_FILE = :stdin:", "RUNS = 100000", "PRECISION = 10"]
     parameters += [f"TIME_LIMIT = {job.seconds}", f"TOTAL_TIME_LIMIT = {job.seconds}"]
     if size > _MOST_FOR_DEFAULT_LKH:
         # Its default preprocessing alone would outlast the time limit.
         parameters += ["CANDIDATE_SET_TYPE = POPMUSIC", "INITIAL_PERIOD = 100"]
-    weights = _WEIGHT_TYPES.get(job.metric.kind, "EXPLICIT")
-    instance = ["TYPE : TSP", f"DIMENSION : {size}", f"EDGE_WEIGHT_TYPE : {weights}"]
-    if weights == "EXPLICIT":
-        instance += ["EDGE_WEIGHT_FORMAT : FULL_MATRIX", "EDGE_WEIGHT_SECTION"]
-        instance += [" ".join(map(str, row)) for row in _whole_costs(job.metric, np.int32).tolist()]
-    else:
-        instance.append("NODE_COORD_SECTION")
+    instance = ["TYPE : TSP", f"DIMENSION : {size}"]
+    if weights := _WEIGHT_TYPES.get(job.metric.kind):
+        instance += [f"EDGE_WEIGHT_TYPE : {weights}", "NODE_COORD_SECTION"]
         instance += [f"{n} {x} {y}" for n, (x, y, _) in enumerate(job.metric.values.tolist(), 1)]
-    texts = "\n".join([*parameters, ""]), "\n".join([*instance, ""])
-    return lambda: [node - 1 for node in _elkai.solve_problem(*texts)]
+    else:
+        instance += lkh_weights(_whole_costs(job.metric, np.int32))
+    return lkh_call(parameters, instance)
 
 
 def _ortools(job: Job) -> Solve:
-    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
-
-    model = pywrapcp.RoutingModel(
-        nodes := pywrapcp.RoutingIndexManager(len(job.metric.values), 1, 0)
-    )
-    legs = model.RegisterTransitMatrix(_whole_costs(job.metric, np.int64).tolist())
-    model.SetArcCostEvaluatorOfAllVehicles(legs)
-    settings = pywrapcp.DefaultRoutingSearchParameters()
-    settings.time_limit.FromMilliseconds(round(1000 * job.seconds))
-    settings.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
-    guided = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    settings.local_search_metaheuristic = guided
-
-    def solve() -> list[int]:
-        found, tour, index = model.SolveWithParameters(settings), [], model.Start(0)
-        while found and not model.IsEnd(index):
-            tour.append(nodes.IndexToNode(index))
-            index = found.Value(model.NextVar(index))
-        return tour
-
-    return solve
+    return ortools_call(_whole_costs(job.metric, np.int64), job.seconds)
 
 
 def _pyvrp(job: Job) -> Solve:
@@ -124,6 +96,7 @@ def _pyvrp(job: Job) -> Solve:
     return solve
 
 
+# Each prepares its input, which is not timed, and returns the call that solves.
 RIVALS: dict[str, tuple[str, Callable[[Job], Solve]]] = {
     "fast-tsp": ("fast_tsp", _fast_tsp),
     "LKH-3": ("elkai", _lkh),

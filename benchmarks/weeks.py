@@ -7,7 +7,6 @@ minutes; `towns` takes 2 in all. Run `chain` and `towns` each alone for their pe
 """
 
 import argparse
-import json
 import time
 from statistics import mean
 
@@ -19,8 +18,7 @@ import georoute
 from benchmarks.problems import closed_routes
 from benchmarks.report import peak_memory_mb, print_table
 from benchmarks.schedule_rivals import pyvrp_routes, rival_solutions
-from benchmarks.shared_data import SHARED_DATA
-from benchmarks.towns import towns_around
+from benchmarks.towns import monterrey_with_office, towns_around
 from georoute.core.arrays import Floats, Ints
 from georoute.solve.model.metric import matrix_metric
 from georoute.travel.projection import project
@@ -45,19 +43,15 @@ def _sites(lonlat: Floats, *columns: str) -> pd.DataFrame:
     return sites.assign(**{column: drawn[column] for column in columns})
 
 
-def _monterrey() -> Floats:
-    text = (SHARED_DATA / "sites" / "monterrey_osm_oxxo.geojson").read_text(encoding="utf-8")
-    stores = np.array([store["geometry"]["coordinates"] for store in json.loads(text)["features"]])
-    return np.vstack([np.median(stores, axis=0), stores])
-
-
-def _mean_km(
+def _plans(
     sites: pd.DataFrame, seconds: float, bench: argparse.Namespace, **options: object
-) -> float:
+) -> list[georoute.Plan]:
     limit = seconds * bench.time_scale
-    plans = (
-        georoute.plan(sites, seed=seed, time_limit=limit, **options) for seed in range(bench.seeds)
-    )
+    seeds = range(bench.seeds)
+    return [georoute.plan(sites, seed=seed, time_limit=limit, **options) for seed in seeds]
+
+
+def _mean_km(plans: list[georoute.Plan]) -> float:
     return mean(plan.length / 1e3 for plan in plans)
 
 
@@ -65,17 +59,14 @@ def single(bench: argparse.Namespace) -> None:
     """One visit each over five days is one day with five times the people."""
     rows = []
     for name, lonlat, people in [
-        ("Monterrey", _monterrey(), 5),
+        ("Monterrey", monterrey_with_office(), 5),
         ("Madrid", towns_around("Madrid", 601), 11),
     ]:
         sites, day = _sites(lonlat), {**_DAY, "max_hours": _DAY_HOURS}
         week = {"days": "mon-fri", "balance": "none", "supervisors": people, **day}
-        plans = [
-            georoute.plan(sites, seed=seed, time_limit=15 * bench.time_scale, **week)
-            for seed in range(bench.seeds)
-        ]
-        spread, routes = mean(plan.length / 1e3 for plan in plans), len(plans[0].routes)
-        at_once = _mean_km(sites, 15, bench, supervisors=routes, **day)
+        plans = _plans(sites, 15, bench, **week)
+        spread, routes = _mean_km(plans), len(plans[0].routes)
+        at_once = _mean_km(_plans(sites, 15, bench, supervisors=routes, **day))
         rows.append(
             [name, routes, f"{spread:,.1f}", f"{at_once:,.1f}", f"{spread / at_once - 1:+.2%}"]
         )
@@ -127,13 +118,13 @@ def _days_then_routes(lonlat: Floats, frequency: pd.Series, seconds: float) -> f
 
 def month(bench: argparse.Namespace) -> None:
     """The Monterrey stores over four weeks, against choosing the days first."""
-    lonlat = _monterrey()
+    lonlat = monterrey_with_office()
     sites = _sites(lonlat, "frequency")
     baseline = _days_then_routes(lonlat, sites["frequency"], 20 * bench.time_scale)
     cycle = {"days": "mon-fri", "supervisors": 3, "max_hours": _DAY_HOURS, **_DAY}
     rows = [["Days by clustering, then PyVRP", f"{baseline:,.0f}", ""]]
     for name, options in [("georoute", {}), ("georoute, --balance none", {"balance": "none"})]:
-        length = _mean_km(sites, 20, bench, **cycle, **options)
+        length = _mean_km(_plans(sites, 20, bench, **cycle, **options))
         rows.append([name, f"{length:,.0f}", f"{length / baseline - 1:+.1%}"])
     print_table(["Method", "Travel, km", "Difference"], rows)
 
