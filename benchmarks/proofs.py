@@ -2,7 +2,6 @@
 
 import argparse
 import itertools
-import json
 import math
 import os
 import statistics
@@ -14,8 +13,7 @@ import numpy as np
 
 from benchmarks.problems import closed_routes
 from benchmarks.report import print_table
-from benchmarks.shared_data import SHARED_DATA
-from benchmarks.towns import positions_of, towns_by_population
+from benchmarks.towns import monterrey_stores, positions_of, towns_by_population
 from benchmarks.tsplib import instances
 from georoute.core.arrays import Floats
 from georoute.errors import InfeasibleError
@@ -157,9 +155,7 @@ def large_problems(seed: int) -> Iterator[tuple[str, Problem]]:
     yield "asymmetric, 300", from_depot(layout_metric("asymmetric", 300, seed))
     yield "towns of Mexico, 500", from_depot(_towns({"MX"}, 500))
     yield "towns of the world, 2,000", from_depot(_towns(None, 2_000))
-    source = SHARED_DATA / "sites" / "monterrey_osm_oxxo.geojson"
-    features = json.loads(source.read_text("utf-8"))["features"]
-    stores = _on_globe(np.array([feature["geometry"]["coordinates"] for feature in features]))
+    stores = _on_globe(monterrey_stores())
     for routes, objective in itertools.product((3, 8, 20), _OBJECTIVES):
         yield f"Monterrey, {routes} routes, {objective}", from_depot(stores, routes, objective)
     yield "towns of the world, 20,000", from_depot(_towns(None, 20_000))

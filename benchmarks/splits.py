@@ -8,7 +8,6 @@ and `--only` does the same for all.
 """
 
 import argparse
-import json
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -21,8 +20,8 @@ import numpy as np
 
 from benchmarks.problems import closed_routes
 from benchmarks.report import peak_memory_mb, print_table
-from benchmarks.shared_data import SHARED_DATA
 from benchmarks.split_rivals import RIVALS, Rival, run_rival
+from benchmarks.towns import monterrey_with_office
 from benchmarks.tsplib import instances, table_rows
 from georoute.core.arrays import Floats
 from georoute.solve.auto import solve_auto
@@ -173,15 +172,13 @@ def _usa(bench: Bench) -> None:
 
 def monterrey() -> Problem:
     """The stores, with an office at their median position. Costs are metres."""
-    text = (SHARED_DATA / "sites" / "monterrey_osm_oxxo.geojson").read_text(encoding="utf-8")
-    stores = np.array([store["geometry"]["coordinates"] for store in json.loads(text)["features"]])
-    lonlat = np.vstack([np.median(stores, axis=0), stores])
+    lonlat = monterrey_with_office()
     metric = point_metric(earth_centred(lonlat), GLOBE)
     return closed_routes(
         metric,
         plane=project(lonlat)[0],
         travel_time=metric._replace(scale=1 / _METRES_PER_SECOND),
-        service=np.append(0.0, np.full(len(stores), _VISIT_SECONDS)),
+        service=np.append(0.0, np.full(len(lonlat) - 1, _VISIT_SECONDS)),
         max_duration=_SHIFT_SECONDS,
     )
 
