@@ -10,6 +10,7 @@ from georoute.pipeline.build.job import Job
 from georoute.pipeline.report.routes import totals, working_days
 from georoute.pipeline.report.section import Section
 from georoute.pipeline.report.unserved import unserved_reasons
+from georoute.pipeline.solving.run_control import INVALID_BOUND, invalid_bounds
 from georoute.pipeline.solving.solved import Solved
 from georoute.plans.record import PlanRecord, Step
 from georoute.plans.routes import Route
@@ -34,8 +35,10 @@ def recorded(
     # The solvers' costs never exceed the reported ones, so their bound holds here too, and it
     # is a proof only if it reaches the cost as reported.
     bound = solution.lower_bound
-    if bound is not None and not is_sound(bound, cost * solved.problem.margin):
-        bound = None
+    warnings = tuple(line for part in sections for line in part.warnings)
+    with invalid_bounds():
+        if bound is not None and not is_sound(bound, cost * solved.problem.margin):
+            bound, warnings = None, tuple(dict.fromkeys([*warnings, INVALID_BOUND]))
     is_cheapest = bound is not None and bound >= cost * (1 - TOLERANCE)
     optimal = is_cheapest and solution.most_served
     before = None
@@ -66,7 +69,7 @@ def recorded(
         team=team,
         unserved={places[site]: why for site, why in unserved_reasons(job, solved).items()},
         hours_warnings={places[site]: _UNREAD_HOURS for site in job.rules.unread_hours},
-        warnings=costs.table.warnings + tuple(line for part in sections for line in part.warnings),
+        warnings=costs.table.warnings + warnings,
         notes=tuple(dict.fromkeys(line for part in sections for line in part.notes)),
         details={key: value for part in sections for key, value in part.details.items()},
         credits=costs.table.credits,

@@ -19,7 +19,7 @@ from georoute.solve.model.check import InvalidBoundWarning
 
 _COMPILING = f"Compiling the solvers {ONE_TIME}"
 _INTERRUPTED = "The search was interrupted: this is the best plan that it had found."
-_INVALID_BOUND = (
+INVALID_BOUND = (
     "A bound on the best possible came out wrong and was dropped, which is a fault in georoute. "
     "The routes themselves are valid."
 )
@@ -48,7 +48,7 @@ def controlled_run(
             lambda: progress(_COMPILING, None), lambda: progress(*activity)
         ) as clock,
         _interruption(stop or threading.Event()) as interrupted,
-        _invalid_bounds() as invalid,
+        invalid_bounds() as invalid,
     ):
         began = clock()
 
@@ -68,11 +68,11 @@ def controlled_run(
             report=report,
         )
         yield (run := Run(control))
-    run.warnings.extend([_INVALID_BOUND] * invalid.is_set() + [_INTERRUPTED] * interrupted.is_set())
+    run.warnings.extend([INVALID_BOUND] * invalid.is_set() + [_INTERRUPTED] * interrupted.is_set())
 
 
 @contextmanager
-def _invalid_bounds() -> Iterator[threading.Event]:
+def invalid_bounds() -> Iterator[threading.Event]:
     """Note such warnings in place of printing them. A filter that makes them errors still does."""
     seen, show = threading.Event(), warnings.showwarning
 

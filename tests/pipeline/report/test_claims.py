@@ -1,5 +1,6 @@
 """What a plan or a refusal calls proven is true, under the conditions that it states."""
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 import georoute
 from benchmarks.problems import closed_routes
 from georoute.pipeline import planning
+from georoute.pipeline.solving.run_control import INVALID_BOUND
 from georoute.pipeline.solving.solved import Solved
 from georoute.solve.model.check import InvalidBoundWarning, bounded, checked
 from tests.pipeline.schedules.lists import sites_with
@@ -57,6 +59,11 @@ def test_a_bound_above_the_reported_cost_is_dropped(tmp_path, monkeypatch):
         return replace(solved, solution=replace(solved.solution, cost=twice, lower_bound=twice))
 
     monkeypatch.setattr(planning, "_addresses_together", overstated)
-    with pytest.warns(InvalidBoundWarning):
-        plan = georoute.plan(sites_with(tmp_path, 5))
-    assert (plan.optimal, plan.lower_bound) == (False, None)
+    path = sites_with(tmp_path, 5)
+    with pytest.raises(InvalidBoundWarning):
+        georoute.plan(path)
+    with warnings.catch_warnings(record=True) as printed:
+        warnings.resetwarnings()
+        plan = georoute.plan(path)
+    assert (plan.optimal, plan.lower_bound, plan.warnings) == (False, None, (INVALID_BOUND,))
+    assert InvalidBoundWarning not in [warning.category for warning in printed]
