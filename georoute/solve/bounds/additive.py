@@ -32,6 +32,9 @@ _DROPPED = (
 )
 _SIZES, _WORK = (0, 100, 1_000, 20_000), (2e4, 2e5, 1e6, 3.5e6)
 _MORE_IF_TIMED = 4
+# Before a slower method: the part of the work that settles a forest, and the work per second left.
+_SETTLING, _FIRST_WORK_PER_SECOND = 0.3, 1.5e5
+_SHARE_BEFORE_CUTS = 0.4
 # Enough for a first spanning forest of 20,000 points, which is far tighter than the trivial bound.
 _GRACE = 1.5e5
 _ROWS_IN_BATCH = 200
@@ -42,6 +45,16 @@ def default_budget(size: int, control: Control) -> Budget:
     """What a bound for this many stops may take."""
     work = float(np.interp(size, _SIZES, _WORK))
     return Budget(control, work, work * _MORE_IF_TIMED, _GRACE)
+
+
+def first_budget(size: int, control: Control) -> Budget:
+    """What a forest may take where a slower method follows, which may end with no result.
+
+    Under a time limit it is work, and not a share of the time: a short limit goes to it whole.
+    """
+    work = float(np.interp(size, _SIZES, _WORK))
+    timed = max(work * _SETTLING, control.remaining() * _FIRST_WORK_PER_SECOND)
+    return Budget(control, work, min(timed, work * _MORE_IF_TIMED), _GRACE)
 
 
 def additive_relaxation(problem: Problem) -> Problem | None:
@@ -64,7 +77,10 @@ def additive_relaxation(problem: Problem) -> Problem | None:
 
 @handles(ADDITIVE)
 def additive_bound(problem: Problem, control: Control, incumbent: Solution, cuts: bool) -> float:
-    """No solution costs less than this. With `cuts`, a split may also get cutting planes."""
+    """No solution costs less than this. With `cuts`, a split may also get cutting planes.
+
+    Without them, the time that the forest does not need is left for the caller's next method.
+    """
     graph = StopGraph(problem, directed=not problem.metric.symmetric)
     best = _trivial_bound(graph)
     with suppress(BudgetSpentError):
@@ -96,16 +112,17 @@ def _trivial_bound(graph: StopGraph) -> float:
 
 def _bounds(graph: StopGraph, control: Control, incumbent: Solution, cuts: bool) -> Iterator[float]:
     problem, size = graph.problem, graph.size
+    budget = (default_budget if cuts else first_budget)(size, control)
     if problem.route_count == 1:
-        budget = default_budget(size, control)
         relaxation = Relaxation(graph, None, graph.paths(incumbent), budget)
         for certificate in ascend(relaxation, budget):
             yield graph.objective_bound(certificate.travel)
     elif problem.objective == "longest" or size > _MOST_CUT or not cuts:
-        yield from _split_bounds(graph, default_budget(size, control), incumbent)
+        yield from _split_bounds(graph, budget, incumbent)
     else:
         # The forest's multipliers settle early here, and cuts around any set of stops go further.
-        yield from _split_bounds(graph, default_budget(size, control.share(0.4)), incumbent)
+        brief = replace(control, effort=control.effort * _SHARE_BEFORE_CUTS)
+        yield from _split_bounds(graph, first_budget(size, brief), incumbent)
         work = size * _CUT_WORK_PER_STOP
         budget = Budget(control, work, work * _MORE_IF_TIMED)
         budget.count(0)

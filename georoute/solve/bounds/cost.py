@@ -9,6 +9,7 @@ import numpy as np
 from georoute.solve.bounds.additive import additive_bound, additive_relaxation, default_budget
 from georoute.solve.bounds.budget import BudgetSpentError
 from georoute.solve.bounds.column_generation.bound import (
+    before_generation,
     cost_generation,
     generation_budget,
     memory_for,
@@ -26,7 +27,6 @@ from georoute.solve.model.features import ADDITIVE, features
 from georoute.solve.model.problem import Problem
 from georoute.solve.model.solution import Solution
 
-_SHARE_BEFORE_COLUMNS = 0.15
 _SHORT_ROUTE = 15
 
 
@@ -74,14 +74,12 @@ def _bounds(
 ) -> Iterator[float]:
     additive = additive_relaxation(problem) if demand.required.all() else None
     by_columns = _prefers_columns(problem, incumbent, control)
-    brief = control.share(_SHARE_BEFORE_COLUMNS) if by_columns else control
+    brief = before_generation(control) if by_columns else control
     if additive is not None:
         yield additive_bound(additive, brief, incumbent, not by_columns)
     else:
         with suppress(BudgetSpentError):
-            yield from _quick_bounds(
-                problem, demand, control.time_share(0.5) if by_columns else control
-            )
+            yield from _quick_bounds(problem, demand, control)
     if by_columns and not control.expired():
         yield from column_bounds(problem, demand, incumbent, control)
 

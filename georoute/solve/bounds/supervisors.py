@@ -13,6 +13,7 @@ from georoute.errors import InfeasibleError
 from georoute.solve.bounds.additive import additive_relaxation, default_budget
 from georoute.solve.bounds.budget import Budget, BudgetSpentError
 from georoute.solve.bounds.column_generation.bound import (
+    before_generation,
     generation_budget,
     memory_for,
     route_count_bounds,
@@ -33,7 +34,6 @@ from georoute.solve.model.problem import Problem
 from georoute.solve.model.slots import Slots
 
 _ROUNDING = 1e-7
-_SHARE_BEFORE_COLUMNS = 0.15
 _STILL_TO_GAIN = 2
 
 
@@ -76,10 +76,10 @@ def _additions(problem: Problem, control: Control) -> Iterator[float]:
     each = _by_supervisor(problem.reserve, np.ones(everyone.route_count - problem.route_count))
     routes = problem.route_count + added * each.max(initial=0)
     timed = np.isfinite(work_limits(everyone.slots)).all()
-    by_columns = timed and routes > 1 and suits(everyone, routes, control)
+    by_columns = bool(timed and routes > 1 and suits(everyone, routes, control))
     counts = _by_columns(everyone, demand, control) if by_columns else ()
-    brief = control.share(_SHARE_BEFORE_COLUMNS) if by_columns else control
-    for count in itertools.chain(_by_forests(problem, demand, brief), counts):
+    brief = before_generation(control) if by_columns else control
+    for count in itertools.chain(_by_forests(problem, demand, brief, by_columns), counts):
         yield _to_hold(problem, np.ones(everyone.route_count), count)
 
 
@@ -130,7 +130,7 @@ def _for_time(problem: Problem, demand: Demand, budget: Budget) -> Iterator[floa
         yield _to_hold(problem, limits, service + travel)
 
 
-def _by_forests(problem: Problem, demand: Demand, control: Control) -> Iterator[float]:
+def _by_forests(problem: Problem, demand: Demand, control: Control, first: bool) -> Iterator[float]:
     """Lower bounds on the routes that have stops."""
     everyone = with_reserve(problem).with_visits(pins=None)
     slots, bases = everyone.slots, np.column_stack([everyone.starts, everyone.ends])
@@ -139,7 +139,7 @@ def _by_forests(problem: Problem, demand: Demand, control: Control) -> Iterator[
         if additive := additive_relaxation(replace(everyone, slots=used)):
             busy = ~problem.slots.optional & (problem.slots.min_stops > 0)
             additive = additive.with_route_count(max(int(busy.sum()), 1))
-            routes = fewest_routes_bound(additive, control)
+            routes = fewest_routes_bound(additive, control, first=first)
             yield routes if routes <= additive.most_routes else math.inf
 
 

@@ -10,6 +10,7 @@ from benchmarks.problems import closed_routes
 from benchmarks.proofs import from_depot, layout_metric
 from georoute.solve import bounds
 from georoute.solve.auto import search
+from georoute.solve.bounds import additive, cost
 from georoute.solve.bounds.additive import additive_bound
 from georoute.solve.bounds.budget import Budget
 from georoute.solve.bounds.demand import required_demand
@@ -20,9 +21,9 @@ from georoute.solve.model.visits import Patterns, Windows
 pytestmark = pytest.mark.kernel
 
 
-def working_day(routes, **facts):
-    metric = layout_metric("scattered", 81, 1)
-    timed = {"travel_time": metric, "service": np.full(81, 150.0), "max_duration": 3_400.0}
+def working_day(routes, places=81, **facts):
+    metric = layout_metric("scattered", places, 1)
+    timed = {"travel_time": metric, "service": np.full(places, 150.0), "max_duration": 3_400.0}
     return closed_routes(metric, routes, **timed | facts)
 
 
@@ -72,6 +73,25 @@ def by_moats(problem, _):
 def test_a_bound_is_close_to_the_plan(bound, problem, least):
     plan = search(problem, Control(effort=0.2))
     assert least < bound(problem, plan) / plan.cost <= 1 + 1e-9
+
+
+@pytest.mark.parametrize("seconds_per_work", [1e-6, 5e-6])
+@pytest.mark.parametrize(
+    "problem", [working_day(19, 200), from_depot(layout_metric("scattered", 100, 1), 5)]
+)
+def test_a_short_limit_states_no_worse_than_forests_alone(problem, seconds_per_work, monkeypatch):
+    plan, count, work = search(problem, Control(effort=0.05)), Budget.count, []
+    monkeypatch.setattr(Budget, "count", lambda *call: (work.append(call[1]), count(*call)))
+
+    def bound():
+        work.clear()
+        control = Control(clock=lambda: sum(work) * seconds_per_work)
+        return bounds.lower_bound(problem, control.within(3e4 * seconds_per_work), plan)
+
+    stated = bound()
+    monkeypatch.setattr(cost, "suits", lambda *_: False)
+    monkeypatch.setattr(additive, "_MOST_CUT", 0)
+    assert stated >= bound() > 0.5 * plan.cost
 
 
 def test_priced_routes_prove_the_fewest_supervisors_for_a_working_day():

@@ -26,6 +26,7 @@ _SIZES, _WORK = (0, 100, 350, 700), (1e5, 4e5, 1.2e6, 3e6)
 _THOROUGH = 4
 _LARGEST = (700, 35), (1_200, 60)
 _MEMORIES = 5, 8
+_SHARE_BEFORE = 0.15
 _MOST_GROUPS, _MOST_STOPS_IN_GROUPS = 12, 800
 _NEAR_PART, _EXPECTED_PART = 0.8, 0.9
 # In the bound on the routes, the part of a full route's cost that is its working time.
@@ -42,6 +43,11 @@ def suits(problem: Problem, routes: float, control: Control) -> bool:
 def memory_for(control: Control) -> int:
     """How many neighbours of each stop a route remembers."""
     return _MEMORIES[_is_thorough(control)]
+
+
+def before_generation(control: Control) -> Control:
+    """The control for the quick bounds that come first: less work, and all the time they need."""
+    return replace(control, effort=control.effort * _SHARE_BEFORE)
 
 
 def generation_budget(problem: Problem, control: Control) -> Budget:

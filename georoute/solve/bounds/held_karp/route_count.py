@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from georoute.solve.bounds.additive import default_budget
+from georoute.solve.bounds.additive import default_budget, first_budget
 from georoute.solve.bounds.budget import Budget, BudgetSpentError
 from georoute.solve.bounds.held_karp.radial import RadialCuts
 from georoute.solve.bounds.held_karp.relaxation import Relaxation
@@ -27,10 +27,11 @@ _ASCENT_SHARE = 0.4
 
 
 @handles(ADDITIVE)
-def fewest_routes_bound(problem: Problem, control: Control) -> int:
+def fewest_routes_bound(problem: Problem, control: Control, *, first: bool = False) -> int:
     """No smaller count, from the problem's own up, is feasible.
 
     A result above the number of stops, or above what `min_stops` allows, says that none is.
+    With `first`, the time that the forests do not need is left for the caller's next method.
     """
     stops, fewest = problem.stops, problem.route_count
     if not len(stops):
@@ -39,12 +40,14 @@ def fewest_routes_bound(problem: Problem, control: Control) -> int:
     if problem.pins is not None:
         fewest = max(fewest, int(problem.pins[stops].max()) + 1)
     with suppress(BudgetSpentError):
-        for count in _counts_for_limit(problem, control, fewest):
+        for count in _counts_for_limit(problem, control, fewest, first):
             fewest = max(fewest, count)
     return fewest
 
 
-def _counts_for_limit(problem: Problem, control: Control, fewest: int) -> Iterator[int]:
+def _counts_for_limit(
+    problem: Problem, control: Control, fewest: int, first: bool
+) -> Iterator[int]:
     size = len(problem.stops)
     if fewest * problem.min_stops > size:
         return
@@ -58,7 +61,7 @@ def _counts_for_limit(problem: Problem, control: Control, fewest: int) -> Iterat
         for _ in range(_MOST_ASCENTS):
             if fewest * problem.min_stops > size:
                 return
-            budget = default_budget(size, control.share(_ASCENT_SHARE))
+            budget = (first_budget if first else default_budget)(size, control.share(_ASCENT_SHARE))
             tried = fewest
             for count in _counts_for_time(timed.with_route_count(tried), limit, budget):
                 yield (fewest := max(fewest, count))
