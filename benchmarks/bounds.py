@@ -1,12 +1,16 @@
 """The gaps that plans state, and the proofs of 40 stops, with every bound held to the best known.
 
 python -m benchmarks.bounds [--groups workdays solomon forty valid] [--seeds 3] [--only Monterrey]
+
+`--every 5` takes every fifth case. `valid` runs in `--threads` processes, and its `--only` names
+families. In any group, a bound that the library drops for lying above a plan ends the run.
 """
 
 import argparse
 import itertools
 import os
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from fnmatch import fnmatch
@@ -16,24 +20,23 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks import schedule_cases
+from benchmarks.best_known_bounds import ROUNDING, check_families
 from benchmarks.problems import closed_routes
 from benchmarks.proofs import from_depot, layout_metric
 from benchmarks.report import print_table
-from benchmarks.splits import best_known_splits, monterrey
+from benchmarks.splits import monterrey
 from benchmarks.towns import towns_around
 from georoute.options import DEFAULT_PROOF_SECONDS
-from georoute.solve.auto import search
-from georoute.solve.bounds import lower_bound
 from georoute.solve.control import Control
 from georoute.solve.fleet import solve_fewest
 from georoute.solve.kernels.compiling import clock_without_compilation
+from georoute.solve.model.check import InvalidBoundWarning
 from georoute.solve.model.metric import GLOBE, point_metric
 from georoute.solve.model.problem import Problem
 from georoute.solve.model.subproblem import subproblem
 from georoute.travel.straight import earth_centred
 
 _CITIES = {"Puebla": 15, "Madrid": 30, "Birmingham": 20, "Stuttgart": 45}
-_ROUNDING = 0.01
 
 
 class Bench(NamedTuple):
@@ -109,12 +112,14 @@ def _workdays(bench: Bench, *, prove: bool) -> None:
 
 
 def _solomon(bench: Bench) -> None:
-    cases = {case.name: case for case in schedule_cases.solomon()}
+    solomon = itertools.islice(schedule_cases.solomon(), 0, None, bench.options.every)
+    cases = {case.name: case for case in solomon}
     runs = _shown(
         run for name, case in cases.items() for run in bench.runs(name, case.problem, prove=True)
     )
     for run in runs:
-        _hold_to(run.name, run.bound, cases[run.name].best)
+        if run.bound > (best := cases[run.name].best) + ROUNDING:
+            raise SystemExit(f"{run.name}: the bound {run.bound} exceeds the best known, {best}.")
     print(f"Mean gap {mean(run.gap for run in runs):.2%} (target: 3%).\n")
 
 
@@ -129,45 +134,12 @@ def _forty(bench: Bench) -> None:
     print(f"Proven: {sum(run.optimal for run in runs)} of {len(runs)} (target: 90%).\n")
 
 
-def _valid(bench: Bench) -> None:
-    """A quick plan is enough, since a bound holds for all plans, and a poor one hides nothing."""
-    families = {
-        "Solomon": schedule_cases.solomon(),
-        "Homberger": schedule_cases.homberger(),
-        "Site-dependent": schedule_cases.site_dependent(),
-        "Periodic": schedule_cases.periodic(),
-        "Splits": (
-            schedule_cases.Case(case.name, case.problem, case.best_known)
-            for objective in ("total", "longest")
-            for case in best_known_splits(objective)
-        ),
-    }
-
-    def row(family: str) -> list[object]:
-        parts = []
-        for case in itertools.islice(families[family], 0, None, bench.options.every):
-            if found := search(case.problem, Control(effort=0.03)):
-                controls = Control(), Control(clock=time.thread_time).within(0.05)
-                bounds = [lower_bound(case.problem, control, found) or 0 for control in controls]
-                _hold_to(case.name, max(bounds), case.best)
-                parts.append(1 - bounds[0] / case.best)
-        return [family, len(parts), f"{mean(parts):.1%}", f"{max(parts):.1%}"]
-
-    headers = ["Family", "Checked", "Default bound below the best known", "At worst"]
-    print_table(headers, map(row, filter(bench.chosen, families)))
-
-
-def _hold_to(name: str, bound: float, best: float) -> None:
-    if bound > best + _ROUNDING:
-        raise SystemExit(f"{name}: the bound {bound} exceeds the best known, {best}.")
-
-
 _GROUPS: dict[str, Callable[[Bench], None]] = {
     "workdays": lambda bench: _workdays(bench, prove=False),
     "workdays-prove": lambda bench: _workdays(bench, prove=True),
     "solomon": _solomon,
     "forty": _forty,
-    "valid": _valid,
+    "valid": lambda bench: check_families(bench.chosen, bench.options.every, bench.options.threads),
 }
 
 
@@ -175,12 +147,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--groups", nargs="+", choices=_GROUPS, default=list(_GROUPS))
     parser.add_argument("--only", nargs="+", default=["*"], help="how names begin, with wildcards")
-    parser.add_argument("--every", type=int, default=1, help="in `valid`, take every nth instance")
+    parser.add_argument("--every", type=int, default=1, help="of `valid` and `solomon` cases")
     parser.add_argument("--seeds", type=int, default=1)
     parser.add_argument("--threads", type=int, default=os.cpu_count() or 1)
     parser.add_argument("--seconds", type=float, default=DEFAULT_PROOF_SECONDS, help="for --prove")
     parser.add_argument("--cpu-time", action="store_true", help="count one thread's CPU time")
     options = parser.parse_args()
+    warnings.simplefilter("error", InvalidBoundWarning)
     with clock_without_compilation(lambda: None) as clock:
         options.threads = 1 if options.cpu_time else options.threads
         for group in options.groups:

@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,10 +10,11 @@ import numpy as np
 from benchmarks.problems import closed_routes
 from benchmarks.shared_data import SHARED_DATA
 from georoute.core.arrays import Floats
-from georoute.solve.model.metric import PLANE_NEAREST, PLANE_UP
+from georoute.solve.model.metric import PLANE_NEAREST, PLANE_UP, Metric, matrix_metric
 from georoute.solve.model.problem import Problem
 
 _ROUNDING = {"EUC_2D": PLANE_NEAREST, "CEIL_2D": PLANE_UP}
+_TSPLIB_PI, _TSPLIB_RADIUS = 3.141592, 6378.388
 
 
 @dataclass(frozen=True)
@@ -54,3 +56,22 @@ def instances() -> list[Instance]:
         for row in table_rows("optima.csv")
         if row["edge_weight_type"] in _ROUNDING
     ]
+
+
+def matrix_of(name: str, kind: str) -> Metric:
+    """The legs of an instance that is ATT, GEO or a lower triangle, as TSPLIB defines them."""
+    text = (SHARED_DATA / "tsplib" / f"{name}.tsp").read_text(encoding="latin-1")
+    numbers = np.array(text.partition("_SECTION")[2].partition("EOF")[0].split(), float)
+    if kind == "EXPLICIT":
+        legs = np.zeros((math.isqrt(2 * len(numbers)),) * 2)
+        legs[np.tril_indices(len(legs))] = numbers
+        return matrix_metric(legs + legs.T)
+    points = numbers.reshape(-1, 3)[:, 1:]
+    if kind == "ATT":
+        return matrix_metric(np.ceil(np.sqrt(((points[:, None] - points) ** 2).sum(axis=2) / 10)))
+    assert kind == "GEO"
+    minutes, degrees = np.modf(points)
+    lat, lon = (_TSPLIB_PI * (degrees + minutes * 5 / 3) / 180).T[:, :, None]
+    cosines = np.sin(lat) * np.sin(lat.T) + np.cos(lat) * np.cos(lat.T) * np.cos(lon - lon.T)
+    legs = np.floor(_TSPLIB_RADIUS * np.arccos(cosines.clip(-1, 1)) + 1)
+    return matrix_metric(legs - np.diag(legs.diagonal()))
