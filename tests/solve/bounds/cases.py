@@ -1,10 +1,13 @@
 """Small problems under costs that are awkward for proofs, with their optima."""
 
+import itertools
 from dataclasses import replace
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 
+from georoute.solve.control import Control
 from georoute.solve.model.check import checked, violation
 from georoute.solve.model.metric import GLOBE, PLANE_NEAREST, PLANE_UP, matrix_metric, point_metric
 from tests.solve.brute_force import optimum, random_problem
@@ -73,3 +76,13 @@ def poor_solution(problem, seed):
         if violation(problem, routes) is None:
             return checked(problem, routes)
     return None
+
+
+def stopping_after(readings):
+    return Control(clock=itertools.count().__next__).within(readings)
+
+
+def interrupted_after(looks):
+    """A run with no time limit, in which Ctrl-C comes after the solver has looked so often."""
+    count = itertools.count()
+    return Control(interrupted=SimpleNamespace(is_set=lambda: next(count) >= looks))

@@ -1,6 +1,5 @@
 """Bounds under any mix of rules never pass the optimum, also when they are stopped early."""
 
-import itertools
 import math
 from contextlib import suppress
 from dataclasses import replace
@@ -19,14 +18,10 @@ from georoute.solve.control import Control
 from georoute.solve.model.check import InvalidBoundWarning, checked, route_totals
 from georoute.solve.model.metric import matrix_metric, point_metric
 from georoute.solve.model.slots import route_slots
-from tests.solve.bounds.cases import overpriced
+from tests.solve.bounds.cases import interrupted_after, overpriced, stopping_after
 from tests.solve.bounds.rich_cases import fewest_supervisors, solved_rich, with_reserve
 
 pytestmark = pytest.mark.kernel
-
-
-def stopping_after(readings):
-    return Control(clock=itertools.count().__next__).within(readings)
 
 
 @pytest.mark.parametrize("seed", range(80))
@@ -36,7 +31,7 @@ def test_no_bound_exceeds_the_optimum(seed):
         return
     served = np.concatenate(best.routes)
     assert not np.isin(bounds.unservable(problem, Control()), served).any()
-    for control in (Control(effort=0.2), stopping_after(seed * 4)):
+    for control in (Control(effort=0.2), stopping_after(seed * 4), interrupted_after(seed * 2)):
         bound = bounds.lower_bound(problem, control, overpriced(best) if len(served) else best)
         assert 0 <= bound <= best.cost * (1 + 1e-9)
     travel = route_totals(problem, best.routes, problem.metric, None).sum()

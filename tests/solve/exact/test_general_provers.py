@@ -1,6 +1,5 @@
 """Proofs under any mix of rules agree with trying everything."""
 
-import itertools
 import math
 from dataclasses import replace
 
@@ -21,7 +20,7 @@ from georoute.solve.model.check import checked
 from georoute.solve.model.metric import point_metric
 from georoute.solve.model.visits import Windows
 from tests.solve import simulation
-from tests.solve.bounds.cases import overpriced
+from tests.solve.bounds.cases import interrupted_after, overpriced, stopping_after
 from tests.solve.bounds.rich_cases import best_plan, solved_rich
 
 pytestmark = pytest.mark.kernel
@@ -46,8 +45,10 @@ def test_the_proof_is_of_the_best_plan_or_that_there_is_none(seed):
         return
     assert solution.optimal
     assert (solution.missed, solution.cost) == (best.missed, pytest.approx(best.cost, rel=1e-8))
-    early = proven(problem, Control(clock=itertools.count().__next__).within(seed))
-    assert early is None or (early.lower_bound or 0) <= best.cost * (1 + 1e-9)
+    for control in (stopping_after(seed), interrupted_after(seed // 2)):
+        if early := proven(problem, control):
+            assert (early.lower_bound or 0) <= best.cost * (1 + 1e-9)
+            assert not early.most_served or early.missed == best.missed
 
 
 @pytest.mark.parametrize("seed", range(40))

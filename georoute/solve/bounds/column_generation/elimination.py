@@ -18,7 +18,6 @@ class Elimination:
 
     def __init__(self, generation: Generation, certificate: Certificate, budget: Budget) -> None:
         assert generation.counts is not None
-        self.bound = generation.value(certificate)
         self._groups, self._credits, self._budget = generation.groups, certificate.credits, budget
         self._rests = certificate.constant + generation.counts.cheapest_others(certificate.least)
         self._completions = cache(self._completions_of)

@@ -20,7 +20,7 @@ _MOMENTUM = 0.7
 
 
 class RadialCuts:
-    """Neighbouring radial form a band, and share their multipliers per unit of width."""
+    """Neighbouring rings form a band, and share their multipliers per unit of width."""
 
     def __init__(self, graph: StopGraph, reach: Reach) -> None:
         self._graph = graph
@@ -63,7 +63,7 @@ class RadialCuts:
         )
 
     def adjust(self, edges: Edges, costs: Floats, ends: Ints, step: float) -> None:
-        """Raise the multipliers of radial that these edges and base legs cross too seldom."""
+        """Raise the multipliers of rings that these edges and base legs cross too seldom."""
         size, tails, heads = len(self._ranks), self._ranks[edges.tails], self._ranks[edges.heads]
         outer, inner = np.minimum(tails, heads), np.maximum(tails, heads)
         opened = np.bincount(np.concatenate([outer, self._ranks[ends]]), minlength=size)

@@ -21,7 +21,7 @@ class Penalized(NamedTuple):
     """Each stop's row in the metric."""
     pins: Ints
     multipliers: Floats
-    """By stop: what it adds as an edge's lower or upper end among the radial, the part by which
+    """By stop: what it adds as an edge's lower or upper end among the rings, the part by which
     it stretches a leg, and what leaving it adds and arriving takes off."""
 
 

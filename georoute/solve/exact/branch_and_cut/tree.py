@@ -19,6 +19,7 @@ from georoute.solve.bounds.cutting_planes.support import WHOLE
 from georoute.solve.exact.branch_and_cut.routes import read_routes
 from georoute.solve.exact.state import ProofState
 from georoute.solve.model.check import is_sound
+from georoute.solve.model.features import ADDITIVE, handles
 from georoute.solve.model.problem import Problem
 
 _IDLE_SOLVES = 12
@@ -42,6 +43,7 @@ class _Node(NamedTuple):
     decisions: tuple[Decision, ...]
 
 
+@handles(ADDITIVE)
 def branch_and_cut(problem: Problem, state: ProofState, budget: Budget) -> None:
     """Settle the state, unless the budget ends first."""
     root, travel = Root(problem, state.best, budget), 0.0

@@ -45,7 +45,7 @@ class Covers:
     """Finds partitions one after another, each within an allowance that may only shrink."""
 
     def __init__(self, kinds: list[Kind], size: int, budget: Budget) -> None:
-        """The kinds' costs are reduced_costs, which are never negative."""
+        """The kinds' costs are reduced costs, which are never negative."""
         masks = np.concatenate([kind.masks for kind in kinds])
         owners = np.arange(len(kinds)).repeat([len(kind.masks) for kind in kinds])
         reduced_costs = np.concatenate([kind.costs for kind in kinds])

@@ -22,7 +22,7 @@ _WORK_PER_COLUMN = 0.003
 
 
 class ReducedCosts(NamedTuple):
-    """A partition costs `bound`, plus the reduced of each of its columns."""
+    """A partition costs `bound`, plus the reduced cost of each of its columns."""
 
     bound: float
     reduced_costs: list[Floats]

@@ -15,6 +15,7 @@ from georoute.solve.exact.set_partitioning.partition import partitions
 from georoute.solve.exact.set_partitioning.subset_table import cheapest_order, step_costs
 from georoute.solve.exact.state import ProofState
 from georoute.solve.model.check import TOLERANCE, checked, violation
+from georoute.solve.model.features import ADDITIVE, handles
 from georoute.solve.model.problem import Problem
 from georoute.solve.model.solution import Solution
 from georoute.solve.model.subproblem import Subproblem, subproblem
@@ -24,6 +25,7 @@ _TIE_BREAK_WORK, _TIE_BREAK_WORK_IF_TIMED = 7e5, 5e6
 _CLOSE = 0.99
 
 
+@handles(ADDITIVE)
 def split_exactly(problem: Problem, state: ProofState, budget: Budget) -> None:
     """Settle the state, unless the budget ends first."""
     graph = StopGraph(problem, directed=True)
