@@ -92,6 +92,7 @@ def test_from_upload_to_download_and_a_reload_loses_nothing(page, tmp_path):
     page.get_by_label("Minutes a visit").fill("soon")
     page.keyboard.press("Tab")
     expect(page.locator("#option-visit_minutes-fault")).to_contain_text("a number of minutes")
+    expect(page.locator("#option-visit_minutes-fault")).to_contain_text("“Minutes a visit”")
     page.reload()
     expect(page.get_by_label("Supervisors")).to_have_value("2")
     expect(page.get_by_label("Minutes a visit")).to_have_value("soon")
@@ -122,6 +123,21 @@ def test_a_column_and_two_positions_are_corrected(page, client):
     after = client.view("list")["rows"][4]["cells"]
     assert float(after[2]) > float(before[2])
     assert -99.6 < float(before[3]) < float(after[3]) < -99.5
+
+
+def test_rows_are_placed_in_turn_by_keyboard(page):
+    upload(page, STORES + "A8,Tamarindos,,,Sur\n")
+    page.get_by_role("button", name="Place Mercado").press("Enter")
+    page.keyboard.type("18.34, -99.55\n")
+    expect(page.get_by_role("button", name="Place Tamarindos")).to_be_focused()
+
+
+def test_a_search_hides_no_row_of_the_next_list(page):
+    upload(page)
+    page.get_by_label("Find a row").fill("nowhere")
+    expect(page.locator("#list")).to_contain_text("No row matches")
+    upload(page, name="others.csv")
+    expect(page.locator("#list-table tbody tr")).to_have_count(8)
 
 
 def test_a_store_is_moved_by_keyboard_then_reworked_around_and_undone(page, client, tmp_path):
@@ -159,6 +175,7 @@ def test_stopping_keeps_the_best_plan_so_far(page, client, tmp_path):
     expect(page.get_by_role("button", name="Plan")).to_be_disabled()
     press(page, "Stop and keep the best")
     expect(page.locator("#facts")).to_contain_text("The search was interrupted")
+    expect(page.locator("#changes")).to_contain_text("You stopped the search")
     plan = assert_same_in_terminal(client, tmp_path / "again")
     assert sum(len(route.stops) for route in plan.routes) == 149
 

@@ -18,6 +18,10 @@ _LABELS = {
     "open": "No return",
     "crs": "Coordinate system",
     "column": "Column roles",
+    "balance": "Balance (%)",
+    "speed": "Speed (km/h)",
+    "snap_distance": "Snap distance (m)",
+    "time_limit": "Time limit (s)",
 }
 _EXAMPLES = {"days": "mon-fri", "visit_minutes": "30", "day": "2027-01-12"}
 

@@ -27,6 +27,7 @@ def plan_view(result: Result, before: Result | None, tiles: str | None) -> dict[
         "panel": plan_panel(replace(record, warnings=others)),
         "team": list(record.routes_by_supervisor),
         "moved": result.moved,
+        "stopped": result.stopped and not record.optimal,
         "broken": broken,
         "remedies": record.details.get("to_serve_all", []),
         "change": before and _change(result, before.record),
@@ -38,7 +39,7 @@ def _obstacle(record: PlanRecord, kind: str) -> str | None:
     if kind == "gpx" and record.table.plain:
         return "GPX needs latitude and longitude. Name the sites' coordinate system in --crs."
     if kind == "ics" and record.days[0].date is None:
-        return "Calendars need a date. Give the first day's in --day, and make the routes again."
+        return "Calendars need a date. Give one under “First day”, and press Plan."
     return None
 
 

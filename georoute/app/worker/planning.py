@@ -32,6 +32,7 @@ class Result:
     moved: tuple[str, ...] = ()
     """The ids of the sites that the user moved, in that order."""
     last_move: Move | None = None
+    stopped: bool = False
 
 
 class Planner:
@@ -45,9 +46,12 @@ class Planner:
         self._last = None
         builder, options = self._prepared(inputs)
         record = plan_sites(inputs.name, builder, options, self._progress, stop)
-        is_timed = bool(stop.is_set() or options.time_limit or options.prove)
+        stopped = stop.is_set()
+        is_timed = bool(stopped or options.time_limit or options.prove)
         is_online = bool(options.osrm or options.osm == "download")
-        return Result(inputs, record, follows_from_inputs=not (is_timed or is_online))
+        return Result(
+            inputs, record, follows_from_inputs=not (is_timed or is_online), stopped=stopped
+        )
 
     def measure(self, inputs: Inputs, routes: object) -> Result:
         given = parsed({"routes": routes})["routes"]
@@ -63,7 +67,9 @@ class Planner:
         """Search under the present inputs, so that a limit can be loosened for the moves."""
         arrangement = self._arranged(inputs, routes_of(before.record))
         after = replanned(arrangement, before.moved, self._progress, stop)
-        return Result(inputs, evaluated(inputs.name, after), moved=before.moved)
+        return Result(
+            inputs, evaluated(inputs.name, after), moved=before.moved, stopped=stop.is_set()
+        )
 
     def _arranged(self, inputs: Inputs, routes: Sequence[GivenRoute]) -> Arrangement:
         try:

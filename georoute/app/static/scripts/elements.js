@@ -1,10 +1,6 @@
 // Small parts that the map's own `element` and `button` are joined into.
 
-export const make = (tag, properties, ...children) => Object.assign(element(tag, "", ...children), properties);
-
 export const plainButton = (text, onClick) => button("plain", "", onClick, text);
-
-export const counted = (count, noun) => `${countText(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** A select of [value, text] pairs. */
 export function choice(pairs, chosen, properties = {}) {
@@ -13,7 +9,7 @@ export function choice(pairs, chosen, properties = {}) {
   return select;
 }
 
-export function bulleted(lines, render = (line) => [line]) {
+export function bulleted(lines, render) {
   return element("ul", "", ...lines.map((line) => element("li", "", ...render(line))));
 }
 

@@ -8,7 +8,7 @@ import { json, pending, showFailure, start, state, view } from "./server.js";
 import { prepareSites, showBases, showSites, stopPlacing } from "./sites.js";
 import { offerSources } from "./sources.js";
 import { isSearching, prepareStatus, showStatus } from "./status.js";
-import { listSummary } from "./table.js";
+import { listSummary, showColumnUses } from "./table.js";
 
 const TABS = ["sites", "routes"];
 
@@ -35,8 +35,10 @@ function render() {
 
 function showStage() {
   const { list, plan, names } = loaded;
-  for (const id of ["tabs", "stage", "list-summary"]) byId(id).hidden = !list;
-  byId("welcome").hidden = Boolean(list);
+  const isEmpty = !plan && !list?.map && !list?.columns.length;
+  for (const id of ["tabs", "stage"]) byId(id).hidden = isEmpty;
+  byId("welcome").hidden = !isEmpty;
+  byId("list-summary").hidden = !list;
   document.title = state.file ? `${state.file} · georoute` : "georoute";
   if (list) refill(byId("list-summary"), names.list, () => [element("strong", "", state.file), element("span", "muted", listSummary(list))]);
   if (plan) showDownloads(plan, names.plan);
@@ -52,7 +54,9 @@ function showStage() {
     if (list) showSites(list);
     else unmount();
   }
-  if (tab === "sites") showBases();
+  if (tab !== "sites") return;
+  showBases();
+  showColumnUses();
 }
 
 function showTabs() {

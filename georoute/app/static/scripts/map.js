@@ -18,8 +18,9 @@ export function unmount() {
 export function mount(content, subject, controlsFor) {
   const last = mounted?.subject === subject && mounted.view.plan.plain === content.plain ? mounted.view : null;
   const kept = last && { centre: last.map.getCenter(), zoom: last.map.getZoom(), selection: last.selection };
+  const hadFocus = byId("map-frame").contains(document.activeElement);
   unmount();
-  const container = Object.assign(element("div"), { id: "map_plan", ariaLabel: "Map" });
+  const container = make("div", { id: "map_plan", ariaLabel: "Map" });
   byId("map-frame").append(container);
   let popup = null;
   let opener = null;
@@ -42,6 +43,7 @@ export function mount(content, subject, controlsFor) {
   rewordTileNotice();
   mounted = { view, subject };
   if (kept) restore(view, kept);
+  if (hadFocus) container.focus({ preventScroll: true });
   return view;
 }
 

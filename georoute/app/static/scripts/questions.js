@@ -1,21 +1,24 @@
 // A field for each entry of the table of options.
 
-import { choice, make, refill } from "./elements.js";
+import { choice, refill } from "./elements.js";
 import { rosterField } from "./roster.js";
 import { act, answer, state, upload } from "./server.js";
 import { onFiles } from "./sources.js";
 
 const MOST_SUGGESTED = 2000;
+const FLAG = /(?<=\s|^)(--[a-z]+(?:-[a-z]+)*)/g;
 const SUGGESTIONS = { SITE: "site-names", COLUMN: "column-names" };
 
 /** Each has its `question`, its `control`, and `show` for a value. */
 const fields = new Map();
 const groups = new Map();
+let labels = new Map();
 let siteTitles = new Map();
 let extras = [];
 
 export function askQuestions(form) {
   const byName = new Map(form.questions.map((question) => [question.name, question]));
+  labels = new Map(form.questions.map(({ flag, label }) => [flag, label]));
   byId("common").append(...form.common.map((name) => field(byName.get(name), false)));
   for (const question of form.questions.filter(({ name }) => !form.common.includes(name))) {
     groupOf(question).names.push(question.name);
@@ -35,14 +38,15 @@ export function showAnswers() {
     if (!isTyping) show(state.answers[name] ?? question.default);
     // Half-typed text is no mistake yet.
     const text = state.faults[name] && (!isTyping || fault.textContent) ? state.faults[name] : "";
-    fault.textContent = text;
+    fault.textContent = withLabels(text);
     control.ariaInvalid = String(text !== "");
   }
   for (const { names, count } of groups.values()) {
     const given = names.filter((name) => name in state.answers).length;
     count.textContent = given ? `${given} set` : "";
   }
-  fields.get("supervisors").control.placeholder = String(state.answers.roster?.length ?? (state.answers.depot?.length || 1));
+  const { roster, depot, pin, compare, territories } = state.answers;
+  fields.get("supervisors").control.placeholder = String(roster?.length ?? (pin || (compare && territories) ? "From the list" : [depot ?? []].flat().length || 1));
   for (const { show } of extras) show();
 }
 
@@ -57,10 +61,19 @@ export function suggestFrom(list) {
 
 /** A message in which each flag leads to its field. */
 export function prose(text) {
-  return text.split(/(?<=\s|^)(--[a-z]+(?:-[a-z]+)*)/).map((piece) => {
+  return text.split(FLAG).map((piece) => {
     const named = [...fields.values()].find(({ question }) => question.flag === piece);
-    return named ? button("flag", "", () => goTo(named.control), piece) : piece;
+    return named ? Object.assign(button("flag", "", () => goTo(named.control), piece), { title: `Go to “${labels.get(piece)}”` }) : piece;
   });
+}
+
+/** Beside the fields, an option goes by its label. */
+const withLabels = (text) => text.replace(FLAG, (flag) => (labels.has(flag) ? `“${labels.get(flag)}”` : flag));
+
+/** The label of the option that names this column, if one does. */
+export function optionNaming(header) {
+  const names = ({ question }) => question.metavar === "COLUMN" && folded(String(state.answers[question.name] ?? "").trim()) === folded(header);
+  return [...fields.values()].find(names)?.question.label;
 }
 
 function goTo(control) {
@@ -84,7 +97,7 @@ function field(question, showsFlag) {
   const { control, show, below = [] } = kind(question);
   const id = `option-${question.name}`;
   const flag = showsFlag ? [" ", element("code", "", `${question.flag} ${question.choices.length ? "" : question.metavar}`.trim())] : [];
-  const help = make("p", { id: `${id}-help`, className: "help" }, question.help, ...flag);
+  const help = make("p", { id: `${id}-help`, className: "help" }, withLabels(question.help), ...flag);
   const fault = make("p", { id: `${id}-fault`, className: "fault", role: "status" });
   control.id = id;
   control.setAttribute("aria-describedby", `${fault.id} ${help.id}`);
@@ -165,6 +178,10 @@ function streetsField(given) {
     list,
     element("p", "help", `An OpenStreetMap extract (.osm.pbf or .osm) or a GraphML file, to drive, walk or bike along.${otherwise}`),
   );
-  const chip = () => element("li", "", state.streets, button("", "Remove the streets", () => act("no-streets"), "×"));
+  const remove = () => {
+    act("no-streets");
+    input.focus();
+  };
+  const chip = () => element("li", "", state.streets, button("", "Remove the streets", remove, "×"));
   return { row, show: () => refill(list, state.streets, () => (state.streets ? [chip()] : [])) };
 }

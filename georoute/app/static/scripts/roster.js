@@ -1,6 +1,6 @@
 // The named people, each with their own bases and limits.
 
-import { make, plainButton } from "./elements.js";
+import { plainButton } from "./elements.js";
 import { answer, state } from "./server.js";
 
 export function rosterField(keys) {

@@ -1,6 +1,6 @@
 // The plan: the saved map with its panel, moving a site, what that cost, and the downloads.
 
-import { bulleted, choice, counted, make, plainButton, refill } from "./elements.js";
+import { bulleted, choice, plainButton, refill } from "./elements.js";
 import { currentMap, mount } from "./map.js";
 import { prose } from "./questions.js";
 import { act, answer, showFailure, state } from "./server.js";
@@ -21,6 +21,7 @@ export function showRoutes(plan) {
   showChanges(plan);
   // The one piece of HTML that the page takes: the server's template has escaped every text in it.
   byId("results").insertAdjacentHTML("beforeend", plan.panel);
+  for (const flag of byId("panel").querySelectorAll("code")) flag.replaceChildren(...prose(flag.textContent));
   mount(plan.map, `routes of ${state.file}`, (site) => moveForm(plan, site));
   if (hadFocus) Object.assign(byId("changes"), { tabIndex: -1 }).focus();
 }
@@ -54,8 +55,9 @@ export function showDownloads(plan, name) {
   refill(byId("downloads"), name, () => [element("h2", "", "Download"), ...kinds.map(link)]);
 }
 
-function showChanges({ change, broken, moved, remedies }) {
+function showChanges({ change, broken, moved, remedies, stopped }) {
   const parts = change ? [element("h2", "", change.title)] : [];
+  if (stopped) parts.push(element("p", "alert", "You stopped the search. A full one may find a better plan."));
   if (broken.length) {
     parts.push(element("div", "alert unserved", element("strong", "", counted(broken.length, "broken rule")), bulleted(broken, prose)));
   } else if (change) {

@@ -10,12 +10,12 @@ const MOST_SITES_TO_GRAB = 300;
 const DRAG_PIXELS = 6;
 
 let placing = null;
+let placingOpener = null;
 let bases = null;
 
 const depots = () => [state.answers.depot ?? []].flat();
 
 export function showSites(list) {
-  stopPlacing();
   const rows = new Map(list.rows.map((row) => [row.id, row]));
   const onShow = ({ id }) => {
     const site = currentMap().plan.sites.find((one) => one.id === id);
@@ -61,6 +61,7 @@ export function prepareSites() {
 }
 
 export function stopPlacing() {
+  if (byId("placing").contains(document.activeElement)) (byId("list").contains(placingOpener) ? placingOpener : byId("map_plan")).focus();
   placing = null;
   byId("placing").hidden = true;
   byId("map-frame").classList.remove("placing");
@@ -95,6 +96,7 @@ function siteControls(site, row) {
 
 function startPlacing(row) {
   const { map, plan } = currentMap();
+  placingOpener = document.activeElement;
   map.closePopup();
   placing = row;
   const axes = plan.plain ? "x, y" : "Latitude, longitude";

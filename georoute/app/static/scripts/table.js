@@ -1,12 +1,14 @@
 // How the list was read: each column's role, and the rows, with the skipped and doubtful ones first.
 
-import { bulleted, choice, counted, make } from "./elements.js";
-import { prose } from "./questions.js";
+import { bulleted, choice } from "./elements.js";
+import { optionNaming, prose } from "./questions.js";
 import { answer, state } from "./server.js";
 
 const ROWS_AT_A_TIME = 100;
 const ROLE_NAMES = { lat: "latitude", lon: "longitude", position: "lat and lon", hours: "opening hours", days: "visit days", city: "town" };
 const AXES = [["lat", "lon"], ["x", "y"]];
+
+let searchedFile = null;
 
 export function listSummary({ counts }) {
   if (!counts) return "Not read";
@@ -28,6 +30,7 @@ export function showTable(list, { onShow, onPlace }) {
   const head = element("tr", "", ...leading.map((text) => element("th", "", text)), ...list.columns.map((column) => header(list, column)));
   const body = element("tbody");
   const focused = document.activeElement.ariaLabel;
+  const focusedRow = document.activeElement.closest("#list-table tbody tr")?.sectionRowIndex;
   byId("list-table").replaceChildren(...(list.rows.length ? [element("thead", "", head), body] : []));
   [...head.querySelectorAll("select")].find((select) => select.ariaLabel === focused)?.focus();
 
@@ -54,10 +57,24 @@ export function showTable(list, { onShow, onPlace }) {
     matching = wanted ? list.rows.filter((row) => folded([row.name, remarkOn(row), ...row.cells].join("\n")).includes(wanted)) : list.rows;
     body.replaceChildren();
     showMore();
+    byId("list-none").textContent = wanted && !matching.length ? "No row matches." : "";
   };
   byId("list-more").onclick = showMore;
   Object.assign(byId("list-search"), { oninput: search, hidden: !list.map });
+  // What was sought in another list, or in a field that is now hidden, must not hide these rows.
+  if (searchedFile !== state.file || !list.map) byId("list-search").value = "";
+  searchedFile = state.file;
   search();
+  // A row that was placed gives way to the next one to place.
+  body.rows[focusedRow]?.querySelector("button")?.focus();
+}
+
+/** A column with no role may still be named by an option, such as Priority. */
+export function showColumnUses() {
+  for (const select of byId("list-table").querySelectorAll("select")) {
+    const option = optionNaming(select.parentElement.title);
+    select.options[0].text = option ? `for ${option}` : "no role";
+  }
 }
 
 function remarks(lines, noun) {
@@ -74,7 +91,7 @@ function cell(content) {
 function header(list, column) {
   if (column.ours) return element("th", "", column.header);
   const pairs = list.roles.all.map((role) => [role, ROLE_NAMES[role] ?? role.replace("_", " ")]);
-  const select = choice([["", "no role"], ...pairs], column.role ?? "", { ariaLabel: `Role of ${column.header}` });
+  const select = choice([["", ""], ...pairs], column.role ?? "", { ariaLabel: `Role of ${column.header}` });
   select.classList.toggle("given", Boolean(column.role));
   // The reader would find such a role again. It moves when another column is given it.
   const isChosen = Object.values(state.answers.column ?? {}).includes(column.header);

@@ -74,7 +74,7 @@ const isNarrowed = (selection) => Object.values(selection).some((wanted) => want
 /** The selection of this route alone. */
 function only(plan, route) {
   if (!plan.hasDays) return { route };
-  const week = plan.days.at(-1).week > 1 ? route.day.week : undefined;
+  const week = plan.hasWeeks ? route.day.week : undefined;
   return { supervisor: plan.hasTeam ? route.supervisor : undefined, week, dayName: route.day.name };
 }
 
@@ -93,6 +93,7 @@ function readPlan(data) {
     groups,
     routes,
     hasDays: data.days.length > 1,
+    hasWeeks: data.days.at(-1)?.week > 1,
     hasTeam: new Set(routes.map((route) => route.supervisor)).size > 1,
     bounds: L.latLngBounds(data.bounds),
     /** The user's own columns for a site, as [header, text], without the blank ones. */

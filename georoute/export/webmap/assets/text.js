@@ -7,6 +7,8 @@ function element(tag, className, ...children) {
   return made;
 }
 
+const make = (tag, properties, ...children) => Object.assign(element(tag, "", ...children), properties);
+
 function button(className, label, onClick, ...children) {
   const made = element("button", className, ...children);
   made.type = "button";
@@ -30,6 +32,7 @@ function addControl(map, position, content) {
 const byId = (id) => document.getElementById(id);
 const twoDecimals = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const countText = (count) => count.toLocaleString("en");
+const counted = (count, noun) => `${countText(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 function lengthText(length, plain) {
   return plain ? twoDecimals.format(length) : `${twoDecimals.format(length / 1000)} km`;

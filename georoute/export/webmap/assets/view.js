@@ -200,7 +200,8 @@ class View {
   setFocus(site) {
     this.focus = site;
     this.panel?.highlight(site);
-    if (site) this.onSite?.(site);
-    if (site) this.refresh();
+    if (!site) return;
+    this.onSite?.(site);
+    this.refresh();
   }
 }

@@ -47,7 +47,7 @@ const StreetMap = L.GridLayer.extend({
   /** Leaflet counts zoom levels in tiles of 256 pixels. Past the deepest, a part of one is enlarged. */
   createTile({ x, y, z }, done) {
     const pixels = TILE_PIXELS * Math.min(2, Math.ceil(devicePixelRatio));
-    const canvas = Object.assign(element("canvas"), { width: pixels, height: pixels });
+    const canvas = make("canvas", { width: pixels, height: pixels });
     const depth = Math.min(z - 1, this.options.deepest);
     const scale = 2 ** (z - 1 - depth);
     const part = { scale, left: x % scale, top: y % scale };

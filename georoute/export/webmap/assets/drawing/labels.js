@@ -14,7 +14,7 @@ const TOWN_CREDIT = '<a href="https://www.geonames.org">GeoNames</a>';
 
 class Labels {
   constructor(map, plan) {
-    Object.assign(this, { map, pane: map.createPane("labels"), ruler: document.createElement("canvas").getContext("2d") });
+    Object.assign(this, { map, pane: map.createPane("labels"), ruler: element("canvas").getContext("2d") });
     this.family = getComputedStyle(map.getContainer()).fontFamily;
     this.towns = plan.towns.map(([text, lng, lat, size]) => ({ text, position: [lat, lng], kind: size >= 50 ? "city" : "town" }));
     if (this.towns.length) map.attributionControl.addAttribution(TOWN_CREDIT);
@@ -24,8 +24,7 @@ class Labels {
   /** Start afresh with the territories' names and, where dots would leave no room, the largest towns'. */
   begin(space, areas, tiles, crowding) {
     const { map } = this;
-    const corner = map.containerPointToLayerPoint([0, 0]);
-    Object.assign(this, { space, screen: L.bounds(corner, corner.add(map.getSize())), shown: new Set() });
+    Object.assign(this, { space, screen: screenBox(map), shown: new Set() });
     this.mostPlaces = (map.getSize().x * map.getSize().y) / AREA_PER_PLACE;
     // Raster tiles have their names painted in. Vector tiles hand theirs over.
     const isTiled = map.getContainer().classList.contains("tiled");

@@ -31,8 +31,7 @@ class Pins {
    */
   layOut(sets, lines, { labelOf, focus, beforeDots }) {
     const size = this.map.getSize();
-    const corner = this.map.containerPointToLayerPoint([0, 0]);
-    const screen = L.bounds(corner, corner.add(size));
+    const screen = screenBox(this.map);
     const reach = boxAround(screen.getCenter(), 1.2 * size.x, 1.2 * size.y);
     const spotsOfSets = sets.map((set) => this.spotsWithin(reach, set));
     this.spots = spotsOfSets.flat();

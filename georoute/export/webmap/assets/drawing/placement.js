@@ -48,6 +48,11 @@ function boxAround({ x, y }, width, height = width) {
   return L.bounds([x - width / 2, y - height / 2], [x + width / 2, y + height / 2]);
 }
 
+function screenBox(map) {
+  const corner = map.containerPointToLayerPoint([0, 0]);
+  return L.bounds(corner, corner.add(map.getSize()));
+}
+
 function spaceUnder(lines) {
   const space = new Space();
   for (const points of lines) {
@@ -87,7 +92,7 @@ function nudgePin(pin, space) {
   return pin.nudge !== undefined;
 }
 
-const nameRuler = document.createElement("canvas").getContext("2d");
+const nameRuler = element("canvas").getContext("2d");
 
 /** The side of a pin where its name fits, if there is one. */
 function placeName({ site, point, nudge, width, height }, screen, space, lines) {

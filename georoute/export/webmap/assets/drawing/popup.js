@@ -4,16 +4,15 @@ const MOST_VISITS_TOLD = 4;
 
 function openSitePopup(map, plan, site, neighbours, onTurn) {
   const sites = neighbours.includes(site) ? neighbours : [site, ...neighbours];
-  const size = map.getSize();
-  const headroom = 12 + replayHeight();
-  const popup = L.popup({
-    minWidth: Math.min(256, size.x - 110),
-    maxWidth: Math.min(320, size.x - 110),
-    maxHeight: Math.max(110, Math.min(360, size.y - headroom - 118)),
-    autoPanPaddingTopLeft: [52, headroom],
-    autoPanPaddingBottomRight: [52, 12],
-    offset: [0, -4],
-  });
+  const popup = L.popup({ ...popupRoom(map), offset: [0, -4] });
+  // A tablet that is turned would leave the popup's top off the map.
+  const refit = () => {
+    const focused = document.activeElement;
+    L.setOptions(popup, popupRoom(map));
+    popup.update();
+    focused.focus({ preventScroll: true });
+  };
+  popup.on({ add: () => map.on("resize", refit), remove: () => map.off("resize", refit) });
   const turnTo = (page) => {
     const shown = sites[page];
     const content = siteCard(plan, shown);
@@ -23,6 +22,18 @@ function openSitePopup(map, plan, site, neighbours, onTurn) {
     onTurn(shown);
   };
   turnTo(sites.indexOf(site));
+}
+
+function popupRoom(map) {
+  const size = map.getSize();
+  const headroom = 12 + replayHeight();
+  return {
+    minWidth: Math.min(256, size.x - 110),
+    maxWidth: Math.min(320, size.x - 110),
+    maxHeight: Math.max(110, Math.min(360, size.y - headroom - 118)),
+    autoPanPaddingTopLeft: [52, headroom],
+    autoPanPaddingBottomRight: [52, 12],
+  };
 }
 
 function pager(page, count, turnTo) {

@@ -13,7 +13,7 @@ function replayHeight() {
 function addReplay(map, steps, onStep) {
   const last = steps.length;
   const title = element("span", "step-title");
-  const slider = Object.assign(element("input"), { type: "range", max: last, ariaLabel: "Step" });
+  const slider = make("input", { type: "range", max: last, ariaLabel: "Step" });
   let timer = null;
 
   const goTo = (position) => {

@@ -25,7 +25,7 @@ class Calendar {
   }
 
   header(week, days) {
-    const title = this.plan.days.at(-1).week > 1 ? `Week ${week}` : "";
+    const title = this.plan.hasWeeks ? `Week ${week}` : "";
     const cell = (day) => element("th", "", day?.name ?? "", element("small", "", day?.date ?? ""));
     return element("tr", "days", element("th", "", title), ...days.map(cell));
   }
@@ -46,7 +46,7 @@ class Calendar {
     const minutes = Math.round(route.duration / 60);
     const distance = plan.plain ? countText(Math.round(route.length)) : `${(route.length / 1000).toFixed(1)} km`;
     const amount = route.duration === null ? distance : `${Math.floor(minutes / 60)}h${twoDigits(minutes % 60)}`;
-    const label = `${route.name}: ${countText(route.size)} ${route.size === 1 ? "stop" : "stops"}, ${route.duration === null ? distance : durationText(route.duration)}`;
+    const label = `${route.name}: ${counted(route.size, "stop")}, ${route.duration === null ? distance : durationText(route.duration)}`;
     const entry = button("", label, () => this.onSelect(only(plan, route)), countText(route.size), element("small", "", amount));
     entry.style.setProperty("--share", (route.duration ?? route.size) / (this.heaviest || 1));
     return painted(entry, route.colour);
