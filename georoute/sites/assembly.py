@@ -12,6 +12,7 @@ from georoute.errors import InputError
 from georoute.sites.columns.by_values import name_candidates, texts_of, variety
 from georoute.sites.columns.headers import header_words
 from georoute.sites.columns.ids import read_ids
+from georoute.sites.columns.lone_coordinates import lone_coordinate_warnings
 from georoute.sites.columns.position_columns import find_source
 from georoute.sites.columns.roles import PLACE_ROLES, candidates, chosen_roles, describing_roles
 from georoute.sites.coordinates.as_written import Coordinates
@@ -54,6 +55,7 @@ def assemble(raw: RawTable, hints: Hints) -> SiteTable:
         roles.pop("id", None)
     used = _used_headers(raw, roles, positions) - {roles.get("id") if ids.repeated else None}
     unnamed = [] if raw.ours or any(names) else _name_warnings(raw, roles, located=bool(source))
+    claimed = {*chosen.values(), *positions.roles.values()}
     table = SiteTable(
         ids=ids.labels,
         names=names,
@@ -70,6 +72,7 @@ def assemble(raw: RawTable, hints: Hints) -> SiteTable:
             *ids.warnings,
             *(_worded(warning, raw.rows, names, ids.labels) for warning in raw.row_warnings),
             *unnamed,
+            *lone_coordinate_warnings(raw, claimed, located=source is not None),
             *other_row_warnings(raw),
         ),
         detected=raw.detected | ({"CRS": system_name(positions.crs)} if source else {}),
