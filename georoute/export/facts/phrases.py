@@ -1,7 +1,7 @@
 """A plan's facts in words, the same in every format that people read."""
 
 from georoute.core.table import SiteTable, Skipped, cell_text
-from georoute.core.wording import clock_text, counted, duration_text, length_text
+from georoute.core.wording import clock_text, counted, duration_text, length_text, row_text
 from georoute.export.facts.visits import Visit
 from georoute.plans.days import Day
 from georoute.plans.record import PlanRecord
@@ -26,8 +26,10 @@ def address(table: SiteTable, site: int) -> str:
 
 
 def skipped_label(entry: Skipped) -> str:
-    """`Centro (row 7)`, or `Row 7` for a site with no name."""
-    return f"{entry.name} (row {entry.row})" if entry.name else f"Row {entry.row}"
+    """`Centro (row 7)`, or with no name `Row 7 (id A7)` or `Row 7`."""
+    if entry.name:
+        return f"{entry.name} (row {entry.row})"
+    return "R" + row_text(entry.row, "", entry.id)[1:]
 
 
 def left_out(plan: PlanRecord) -> list[str]:

@@ -12,7 +12,9 @@ from georoute.sites.raw import RawTable
 from georoute.sites.text.cells import clean_text
 
 _HEADERS = {"cmt": "comment", "desc": "description", "ele": "elevation", "sym": "symbol"}
-_OUR_SKIP = re.compile(r"Skipped: (?:Row (\d{1,9})|(.*?) \(row (\d{1,9})\)): (.*)")
+_OUR_SKIP = re.compile(
+    r"Skipped: (?:Row (\d{1,9})(?: \(id (.*?)\))?|(.*?) \(row (\d{1,9})\)): (.*)"
+)
 _OUR_DOUBT = re.compile(r"Doubtful position: (.*)")
 _OUR_REMARKS = ("Doubtful position: ", "Opening hours: ", "Not served: ")
 
@@ -85,6 +87,7 @@ def _restore(raw: RawTable, description: str) -> None:
     raw.ours = True
     for line in map(clean_text, description.splitlines()[2:]):
         if skip := _OUR_SKIP.fullmatch(line):
-            raw.skipped.append(Skipped(int(skip[1] or skip[3]), skip[2] or "", skip[4]))
+            row, site_id, name, named_row, reason = skip.groups("")
+            raw.skipped.append(Skipped(int(row or named_row), name, reason, site_id))
         elif line and not line.startswith("Not served: "):
             raw.credits.append(line)
