@@ -57,7 +57,8 @@ export function showTable(list, { onShow, onPlace }) {
     matching = wanted ? list.rows.filter((row) => folded([row.name, remarkOn(row), ...row.cells].join("\n")).includes(wanted)) : list.rows;
     body.replaceChildren();
     showMore();
-    byId("list-none").textContent = wanted && !matching.length ? "No row matches." : "";
+    const none = list.map?.routesOnly ? "No row of the sample matches. The list may still hold it." : "No row matches.";
+    byId("list-none").textContent = wanted && !matching.length ? none : "";
   };
   byId("list-more").onclick = showMore;
   Object.assign(byId("list-search"), { oninput: search, hidden: !list.map });
