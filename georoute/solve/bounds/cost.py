@@ -15,7 +15,7 @@ from georoute.solve.bounds.column_generation.bound import (
     memory_for,
     suits,
 )
-from georoute.solve.bounds.demand import Demand, demand_like, serves_all, without
+from georoute.solve.bounds.demand import Demand, demand_like, fills_every_route, serves_all, without
 from georoute.solve.bounds.moats import moat_bounds
 from georoute.solve.bounds.route_counts import summed_routes
 from georoute.solve.bounds.route_limits import reach_of
@@ -36,11 +36,11 @@ def lower_bound(problem: Problem, control: Control, incumbent: Solution) -> floa
 
 
 def with_bound(problem: Problem, solution: Solution, control: Control) -> Solution:
-    """The solution with a bound, and with `most_served` if it misses only what no plan serves."""
+    """The solution with a bound, and with `most_served` if plainly no plan misses less."""
     if solution.optimal:
         return solution
     part, served = servable_part(problem, control, solution)
-    if serves_all(part, served):
+    if serves_all(part, served) or fills_every_route(part, served):
         solution = bounded(replace(solution, most_served=True), solution.lower_bound)
     return solution if solution.optimal else bounded(solution, _bound(part, served, control))
 

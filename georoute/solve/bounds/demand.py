@@ -69,6 +69,17 @@ def serves_all(problem: Problem, solution: Solution) -> bool:
     )
 
 
+def fills_every_route(problem: Problem, solution: Solution) -> bool:
+    """Whether no plan makes more visits, and none misses less by leaving out other stops."""
+    priorities = problem.visits.priorities
+    sizes = np.array([len(stops) for stops in solution.routes])
+    if priorities is None or (sizes < problem.slots.max_stops).any():
+        return False
+    optional = problem.stops[priorities[problem.stops] != REQUIRED]
+    kinds = {*zip(priorities[optional], problem.visits.counts[optional], strict=True)}
+    return len(kinds) == 1 and bool(priorities[optional[0]] >= 0)
+
+
 def without(problem: Problem, solution: Solution, lost: Ints) -> tuple[Problem, Solution]:
     """Both, as if these stops, which the solution leaves out, had never been asked for."""
     priorities = problem.visits.priorities

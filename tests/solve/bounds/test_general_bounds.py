@@ -1,5 +1,6 @@
 """Bounds under any mix of rules never pass the optimum, also when they are stopped early."""
 
+import itertools
 import math
 from contextlib import suppress
 from dataclasses import replace
@@ -12,11 +13,12 @@ from georoute.errors import InfeasibleError
 from georoute.solve import bounds
 from georoute.solve.bounds import supervisors
 from georoute.solve.bounds.budget import Budget, BudgetSpentError
-from georoute.solve.bounds.demand import demand_like
+from georoute.solve.bounds.demand import demand_like, fills_every_route
 from georoute.solve.bounds.moats import moat_bounds
 from georoute.solve.control import Control
-from georoute.solve.model.check import InvalidBoundWarning, checked, route_totals
+from georoute.solve.model.check import InvalidBoundWarning, checked, route_totals, violation
 from georoute.solve.model.metric import matrix_metric, point_metric
+from georoute.solve.model.problem import problem_over
 from georoute.solve.model.slots import route_slots
 from tests.solve.bounds.cases import interrupted_after, overpriced, stopping_after
 from tests.solve.bounds.rich_cases import fewest_supervisors, solved_rich, with_reserve
@@ -84,6 +86,33 @@ def test_a_plan_that_misses_only_the_unservable_serves_the_most(route, proven):
     problem = far_by_the_direct_way()
     solution = bounds.with_bound(problem, checked(problem, [np.array(route)]), Control())
     assert (solution.most_served, solution.optimal) == (proven, proven)
+
+
+@pytest.mark.parametrize("most", [1, 2])
+def test_full_routes_are_a_proof_only_where_no_plan_misses_less(most):
+    metric, proofs = point_metric(np.random.default_rng(0).random((5, 2))), 0
+    for priorities in itertools.combinations_with_replacement([-1, 0, 1, 2, math.inf], 4):
+        slots = route_slots([0], [0], max_stops=most)
+        problem = problem_over(metric, slots, priorities=np.array([0.0, *priorities]))
+        choices = [
+            [np.array(c, np.int64)]
+            for n in range(5)
+            for c in itertools.combinations(range(1, 5), n)
+        ]
+        plans = [checked(problem, routes) for routes in choices if not violation(problem, routes)]
+        for plan in plans:
+            if fills_every_route(problem, plan):
+                proofs += 1
+                assert plan.missed == min(other.missed for other in plans)
+    assert proofs
+
+
+@pytest.mark.parametrize(("second", "proven"), [([3, 4], True), ([3], False)])
+def test_full_routes_of_equal_stops_serve_the_most(second, proven):
+    metric = point_metric(np.random.default_rng(0).random((7, 2)))
+    problem = problem_over(metric, route_slots([0, 0], [0, 0], max_stops=2), priorities=np.ones(7))
+    plan = checked(problem, [np.array([1, 2]), np.array(second)])
+    assert bounds.with_bound(problem, plan, Control(effort=0.01)).most_served == proven
 
 
 def test_a_bound_above_the_plan_is_reported_and_is_no_proof():
