@@ -26,6 +26,7 @@ _FIRST_JOBS = [
     "iguala-week",
     "town.csv --supervisors auto --max-hours 8 --visit-minutes 10",
     "town.csv --supervisors 5 --territories",
+    "town.csv --supervisors 5 --territories --days mon-fri --max-hours 8 --visit-minutes 5",
 ]
 
 

@@ -5,10 +5,14 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _SETTINGS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+plain_int = cast("Callable[[int], int]", np.int64)
+"""Hides a literal from numba, which would compile a callee once more for that one value."""
 
 
 class _Kernel:

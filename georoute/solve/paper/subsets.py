@@ -59,9 +59,9 @@ def split_stops(
 
 def _seeds(stops: Floats, depot: Floats, count: int, control: Control) -> Ints:
     """The free stop nearest to each auxiliary point, counter-clockwise from the farthest stop."""
-    places, office = stops[:, 0] + 1j * stops[:, 1], complex(*depot)
-    centre = (places.sum() + office) / (len(places) + 1)
-    spoke = places[np.abs(places - office).argmax()] - centre
+    places, base = stops[:, 0] + 1j * stops[:, 1], complex(*depot)
+    centre = (places.sum() + base) / (len(places) + 1)
+    spoke = places[np.abs(places - base).argmax()] - centre
     seeds: list[int] = []
     while len(seeds) < count and not control.expired():
         auxiliary = centre + spoke * np.exp(2j * np.pi * len(seeds) / count)

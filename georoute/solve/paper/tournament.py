@@ -4,12 +4,11 @@ Entry `i` is the larger of entries `2i` and `2i + 1`. The second half holds the 
 """
 
 import math
-from typing import cast
 
 import numpy as np
 
 from georoute.core.arrays import Floats
-from georoute.solve.kernels.jit import inline_kernel
+from georoute.solve.kernels.jit import inline_kernel, plain_int
 
 ABSENT = -math.inf
 """The value of a slot that takes no part."""
@@ -17,7 +16,7 @@ ABSENT = -math.inf
 UNKNOWN = math.inf
 """The priority of a slot whose true one is yet to be found, which brings it to the top."""
 
-ROOT = cast("int", np.int64(1))  # A bare 1 would make numba compile `winner` once more.
+ROOT = plain_int(1)
 
 
 def power_of_two(least: int) -> int:

@@ -32,7 +32,7 @@ _UNITS_IN_ALL_STARTS = 3_000
 _STEPS_PER_UNIT = 150
 _LINEAR_EFFORT_UP_TO = 500
 _HOT, _WARM, _COLD = 2.0, 1.0, 0.1
-_STAKES_PER_CHANGE = 4.0
+_PENALTY_UNITS_PER_CHANGE = 4.0
 _SLIVER_WEIGHT = 0.8
 _TRAVEL_MARGIN = 0.015
 
@@ -53,7 +53,9 @@ class Design:
             resources=resources,
             balance=problem.balance,
             most_spread=_SPREAD_ALLOWANCE * least_spread * units.sizes.sum(),
-            stake=1.0 if self._former is None else _dearest_unit(units) / _STAKES_PER_CHANGE,
+            penalty_unit=1.0
+            if self._former is None
+            else _dearest_unit(units) / _PENALTY_UNITS_PER_CHANGE,
             longest=problem.objective == "longest",
             visit_cost=problem.minimizes_duration / (resources.rates[WORK] or math.inf),
             balance_yields=request.balance_yields,
@@ -112,7 +114,7 @@ class Design:
 
     def adjust(self, control: Control) -> None:
         """Move the borders a little, after the chain's model has been corrected."""
-        hot = 0.6 * self.chain.goal.stake if self._former is not None else 2 * _COLD
+        hot = 0.6 * self.chain.goal.penalty_unit if self._former is not None else 2 * _COLD
         self.chain.anneal((hot, _COLD / 2), self._steps(control.share(0.4)), control)
 
     def _diagrams(self, resources: Resources, control: Control) -> list[Districting]:
@@ -146,11 +148,11 @@ class Design:
 
         def screen(index: int, share: Control) -> Chain:
             chain = self._chain(starts[index], goal, streams[index])
-            chain.anneal((_HOT * goal.stake, _COLD), steps / len(starts), share)
+            chain.anneal((_HOT * goal.penalty_unit, _COLD), steps / len(starts), share)
             return chain
 
         def finish(chain: Chain, share: Control) -> None:
-            chain.anneal((_WARM * goal.stake, _COLD), steps / _CHAINS_KEPT, share)
+            chain.anneal((_WARM * goal.penalty_unit, _COLD), steps / _CHAINS_KEPT, share)
 
         chains = control.time_share(_SCREENING_SHARE).map_timed(screen, range(len(starts)))
         chains = sorted(chains, key=lambda chain: chain.rank)[:_CHAINS_KEPT]
@@ -175,7 +177,10 @@ class Design:
             sizes=units.sizes,
             pins=units.pins,
             former=units.former if self._former is None else self._former,
-            move_costs=changes * _STAKES_PER_CHANGE * goal.stake * (self._former is not None),
+            move_costs=changes
+            * _PENALTY_UNITS_PER_CHANGE
+            * goal.penalty_unit
+            * (self._former is not None),
             outlined=start.outlined,
             first_adjacent=self._adjacency[0],
             adjacent=self._adjacency[1],

@@ -131,8 +131,8 @@ def routed_afresh(
         part, places = territory.part.problem, territory.part.places
         if _is_one_tour(part):
             tour = _tour(part, part.stops[order[places[part.stops]].argsort(kind="stable")], share)
-            hopeless = not part.has_clock and part.visits.priorities is None
-            if hopeless or violation(part, [tour]) is None:
+            search_cannot_help = not part.has_clock and part.visits.priorities is None
+            if search_cannot_help or violation(part, [tour]) is None:
                 return [tour]
         return _searched(part, positions[places], share)
 

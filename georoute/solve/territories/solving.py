@@ -15,6 +15,7 @@ from georoute.solve.model.check import checked, violation
 from georoute.solve.model.metric import leg_costs
 from georoute.solve.model.problem import Problem
 from georoute.solve.model.solution import Solution
+from georoute.solve.second_compiler import compiling_meanwhile
 from georoute.solve.territories.free_plan import free_plan
 from georoute.solve.territories.proof import with_bound_inside
 from georoute.solve.territories.request import Request, TerritoryPlan
@@ -51,13 +52,15 @@ def solve_territories(
     *,
     prove: bool = False,
 ) -> TerritoryResult:
-    """Raises if nothing fits. `request_for` is asked once for each team that is tried."""
+    """Raises if nothing fits. `request_for` is asked for each team that is tried."""
     if problem.reserve:
         result = _with_fewest(problem, request_for, control, 0.5 if prove else 0.94)
         return replace(result, plan=with_bound_inside(result.plan, control, prove=prove))
     people = problem.slots.supervisor_count
     share = _SEARCH_SHARE_BEFORE_PROOF if prove else _SEARCH_SHARE
-    found = _with_team(problem, request_for(problem), control, share, initial)
+    are_tours = people > 1 and problem.day_count == 1 and not problem.has_clock
+    with compiling_meanwhile(control, *(("tour", "split") if are_tours else ())):
+        found = _with_team(problem, request_for(problem), control, share, initial)
     if people == 1 and problem.day_count == 1:
         plan = with_bound_inside(found, control, prove=prove)
         return TerritoryResult(plan, plan.problem, plan.solution, people)
@@ -120,8 +123,9 @@ def _with_fewest(
         request = request_for(team)
         if people_without_a_place(team, request.addresses):
             continue
-        plan = search_territories(team, request, control.share(0.45), may_open_borders=is_last)
-        if plan and (is_last or plan.solution.missed <= fleet.solution.missed):
+        found = search_territories(team, request, control.share(0.45), may_open_borders=is_last)
+        plan = found or plan
+        if found and (is_last or found.solution.missed <= fleet.solution.missed):
             break
     if plan is None:
         raise InfeasibleError(_NONE_FOUND, proven=False)

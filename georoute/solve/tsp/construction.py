@@ -6,7 +6,7 @@ import numpy as np
 
 from georoute.core.arrays import Floats, Ints
 from georoute.solve.kernels.jit import lean_kernel
-from georoute.solve.kernels.random import draw
+from georoute.solve.kernels.random import draw, draw_below
 from georoute.solve.model.metric import ANYWHERE, GLOBE, MATRIX
 from georoute.solve.tsp.graph import NO_NODE, Graph, edge_cost
 from georoute.solve.tsp.route import Route
@@ -31,7 +31,7 @@ def nearest_neighbour_tour(graph: Graph, stream: Ints) -> Ints:
 def _extend_tour(graph: Graph, stream: Ints, unvisited: Ints, window: int, order: Ints) -> None:
     """`unvisited` is a doubly linked list, in which a visited node points to `NO_NODE`."""
     size = len(order)
-    node = int(draw(stream) * size)
+    node = draw_below(stream, size)
     for position in range(size):
         order[position] = node
         lower, higher = unvisited[node, 0], unvisited[node, 1]

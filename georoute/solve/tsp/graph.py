@@ -1,19 +1,13 @@
 """The one form that the kernels solve: a closed, symmetric tour with some edges fixed."""
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple, cast
-
-import numpy as np
+from typing import NamedTuple
 
 from georoute.core.arrays import Floats, Ints
 from georoute.solve.kernels.jit import inline_kernel
 from georoute.solve.model.metric import Metric, leg_cost
 
 NO_NODE = -1
-
-plain_int = cast("Callable[[int], int]", np.int64)
-"""Hides a literal from numba, which would compile a callee once more for that one value."""
 
 
 class Graph(NamedTuple):

@@ -10,8 +10,8 @@ import numpy as np
 
 from georoute.core.arrays import Bools, Ints
 from georoute.solve.control import Control
-from georoute.solve.kernels.jit import lean_kernel
-from georoute.solve.tsp.graph import NO_NODE, Graph, edge_cost, plain_int
+from georoute.solve.kernels.jit import lean_kernel, plain_int
+from georoute.solve.tsp.graph import NO_NODE, Graph, edge_cost
 from georoute.solve.tsp.open_path import HEADING, HIGH, LOW, OpenPath, locate, reverse
 from georoute.solve.tsp.tour import Tour, commit, exchange, wrapped
 

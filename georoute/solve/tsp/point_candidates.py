@@ -3,7 +3,7 @@
 import numpy as np
 
 from georoute.core.arrays import Floats, Ints
-from georoute.solve.kernels.jit import inline_kernel, lean_kernel
+from georoute.solve.kernels.jit import inline_kernel, lean_kernel, plain_int
 from georoute.solve.kernels.kd_tree import (
     STACK_SIZE,
     KdTree,
@@ -14,7 +14,7 @@ from georoute.solve.kernels.kd_tree import (
     stack_halves,
 )
 from georoute.solve.tsp.candidates import MOST_UNDOMINATED, WIDTH, insert_sorted
-from georoute.solve.tsp.graph import Graph, plain_int
+from georoute.solve.tsp.graph import Graph
 
 
 def choose_from_tree(graph: Graph, tree: KdTree, nodes: range) -> None:

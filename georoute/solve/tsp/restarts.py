@@ -1,7 +1,6 @@
 """Restarts of EAX with ever larger populations, each joined by the best tour so far."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -35,7 +34,7 @@ def evolved_route(route: Route, tour_count: int, control: Control, *, keep: bool
     if transformed is None:
         return route
     if len(transformed.names) < _LEAST_NODES_FOR_THREADS:
-        control = replace(control, threads=1)
+        control = control.on_one_thread()
     budget = tour_count if control.deadline is None else math.inf
     best = _restart(transformed, transformed.given if keep else None, budget, control)
     return route if best is None else min(route, transformed.route_along(best), key=Route.cost)

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from georoute.core.arrays import Ints
-from georoute.solve.kernels.jit import inline_kernel, lean_kernel
-from georoute.solve.tsp.graph import plain_int
+from georoute.solve.kernels.jit import inline_kernel, lean_kernel, plain_int
 
 
 class Tour(NamedTuple):

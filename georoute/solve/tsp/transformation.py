@@ -61,9 +61,7 @@ def transform(route: Route, control: Control) -> Transformation | None:
         if not control.expired():
             choose(range(first, min(first + batch, size)))
 
-    (control if size > batch else replace(control, threads=1)).map(
-        choose_batch, range(0, size, batch)
-    )
+    (control if size > batch else control.on_one_thread()).map(choose_batch, range(0, size, batch))
     if control.expired():
         return None
     return replace(transformed, graph=_with_costs(graph))

@@ -1,15 +1,19 @@
 """The annealing's running totals against plain recomputation, and the measures against shapely."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
 
 from benchmarks.problems import closed_routes
 from georoute.solve.control import Control
+from georoute.solve.model.check import checked
 from georoute.solve.model.metric import ANYWHERE, leg_costs
-from georoute.solve.territories import Request
+from georoute.solve.territories import Request, solving
 from georoute.solve.territories.design import Design
 from georoute.solve.territories.measures import distances_outside, intruders
+from georoute.solve.territories.request import TerritoryPlan
 from georoute.solve.territories.search import search_territories
 
 
@@ -58,3 +62,32 @@ def test_a_reserve_is_refused():
     problem = closed_routes(np.eye(2), reserve=problem.slots)
     with pytest.raises(AssertionError, match="does not handle RESERVE"):
         search_territories(problem, Request(addresses=np.arange(2)), Control())
+
+
+def test_an_interruption_ends_a_chain_that_cannot_keep_its_limits(monkeypatch):
+    problem = closed_routes(np.random.default_rng(2).random((61, 2)), 3, balance=0.1)
+    chain = Design(problem, Request(addresses=np.arange(61)), Control(effort=0.01)).chain
+    chain.most[:] = 1
+    control, moves, run = Control(), [], chain._run
+    control.interrupted.set()
+    monkeypatch.setattr(
+        chain, "_run", lambda count, *rest: moves.append(count) or run(count, *rest)
+    )
+    chain.anneal((1.0, 0.1), 100_000, control)
+    assert chain.rank.beyond_limits
+    assert sum(moves) < 10_000
+
+
+def test_territories_that_miss_a_site_are_kept_when_later_teams_find_none(monkeypatch):
+    problem = closed_routes(np.random.default_rng(3).random((9, 2)), priorities=np.ones(9))
+    problem, found = replace(problem, reserve=problem.slots), []
+
+    def only_the_first(team, request, control, **_):
+        partial = checked(team, [team.stops[1:]]) if not found else None
+        found.append(partial and TerritoryPlan(team, partial, np.zeros(9, np.int64)))
+        return found[-1]
+
+    monkeypatch.setattr(solving, "search_territories", only_the_first)
+    plan = solving.find_territories(problem, lambda _: Request(addresses=np.arange(9)), Control())
+    assert len(found) > 1
+    assert plan is found[0]

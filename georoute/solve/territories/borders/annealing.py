@@ -1,4 +1,4 @@
-"""One chain of annealing, while the penalties' weights and the price of spread find their level."""
+"""One chain of annealing, while the penalties' weights and that of spread find their level."""
 
 import copy
 import math
@@ -15,9 +15,9 @@ from georoute.solve.territories.borders.moves import run_moves
 from georoute.solve.territories.borders.state import (
     DIRECTIONS,
     MOST_TOUCHED,
+    BatchParameters,
     Limits,
     Move,
-    Prices,
     Region,
     Territories,
 )
@@ -28,7 +28,6 @@ _LONGEST_BATCH = 3_000
 _REPAIR_BATCHES = 60
 _SETTLING_FROM = 0.7
 _OVERLAP_WEIGHTS = 2.0, 60.0
-_ALLOWED_OVERLAP_WEIGHT = 1.0
 _LIMIT_WEIGHTS = 0.3, 3e3
 _SPREAD_WEIGHTS = 0.008, 3.0
 _LONGEST_WEIGHT = 8.0
@@ -42,7 +41,7 @@ class Goal:
     balance: float | None
     most_spread: float
     """Of all sites together."""
-    stake: float
+    penalty_unit: float
     """What penalties are counted in: a typical leg, or more where a change of owner costs more."""
     longest: bool
     visit_cost: float
@@ -112,28 +111,27 @@ class Chain:
                 self.rank, best = rank, copy.deepcopy(self.territories)
             self._adapt(progress)
             done += size
-            elapsed = 1 - control.remaining() / seconds if 0 < seconds < math.inf else not seconds
-            progress = min(max(done / steps, elapsed, 1e-9), 1.0)
+            elapsed = 1 - control.remaining() / seconds if 0 < seconds < math.inf else 0.0
+            progress = 1.0 if control.expired() else min(max(done / steps, elapsed, 1e-9), 1.0)
             size = int(min(max(done / progress / _BATCHES, 20), _LONGEST_BATCH, 4 * size))
         self.territories = best
 
     def _run(self, count: int, temperature: float, progress: float) -> float:
         """Returns the cost of the overlaps, at the weight that they end with."""
         goal, (least, most) = self.goal, self._bounds()
-        weights = goal.stake * self._weights / self._per_unit
+        weights = goal.penalty_unit * self._weights / self._per_unit
         overlap = between(_OVERLAP_WEIGHTS, progress**2)
         costs = self._costs()
-        prices = Prices(
+        parameters = BatchParameters(
             temperature=temperature,
-            spread=goal.stake * self._spread_weight,
-            overlap=goal.stake * overlap,
-            allowed_overlap=_ALLOWED_OVERLAP_WEIGHT,
+            spread=goal.penalty_unit * self._spread_weight,
+            overlap=goal.penalty_unit * overlap,
             longest=_LONGEST_WEIGHT * goal.longest,
             target=float(costs.max() - (1.05 - progress) * (costs.max() - costs.mean())),
             visit_cost=goal.visit_cost,
         )
         limits = Limits(least - self.offsets, most - self.offsets, weights)
-        overlaps = run_moves(self.region, self.territories, limits, prices, self._move, count)
+        overlaps = run_moves(self.region, self.territories, limits, parameters, self._move, count)
         return overlaps * _OVERLAP_WEIGHTS[1] / overlap
 
     def _bounds(self) -> tuple[Floats, Floats]:
@@ -166,9 +164,9 @@ class Chain:
         excess = self._excess()
         if goal.balance_yields:
             # It is worth no overlap, and must not outweigh a limit that does not yield.
-            cost += goal.stake * _OVERLAP_WEIGHTS[1] / 3 * excess[:, WORK].sum()
+            cost += goal.penalty_unit * _OVERLAP_WEIGHTS[1] / 3 * excess[:, WORK].sum()
             excess[:, WORK] = 1e-6 * excess[:, WORK].any()
-        return Rank(float(excess.sum()), float(cost + overlaps + goal.stake * shape))
+        return Rank(float(excess.sum()), float(cost + overlaps + goal.penalty_unit * shape))
 
     def _adapt(self, progress: float) -> None:
         """Each supervisor has weights of their own, which push a surplus on to who has room."""

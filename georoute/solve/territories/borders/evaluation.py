@@ -8,9 +8,9 @@ from georoute.solve.territories.borders.state import (
     COSINES,
     DIRECTIONS,
     SINES,
+    BatchParameters,
     Limits,
     Move,
-    Prices,
     Region,
     Territories,
 )
@@ -72,7 +72,9 @@ def depth_along(extents: Floats, row: int, other: int, direction: int) -> float:
 
 
 @lean_kernel
-def overlap_cost(region: Region, territories: Territories, move: Move, prices: Prices) -> float:
+def overlap_cost(
+    region: Region, territories: Territories, move: Move, parameters: BatchParameters
+) -> float:
     """The cost of every overlap of a touched territory, in the rows that the move now names."""
     cost = 0.0
     for turn in range(move.lengths[0]):
@@ -91,20 +93,25 @@ def overlap_cost(region: Region, territories: Territories, move: Move, prices: P
                 depth = min(depth, along)
             if depth > 0:
                 excess = depth - region.allowed_depths[person, other]
-                cost += prices.allowed_overlap * depth
-                cost += prices.overlap * (excess + _LEAST_DEPTH) if excess > 0 else 0.0
+                cost += depth
+                cost += parameters.overlap * (excess + _LEAST_DEPTH) if excess > 0 else 0.0
     return cost
 
 
 @lean_kernel
 def territory_cost(
-    region: Region, territories: Territories, limits: Limits, prices: Prices, person: int, row: int
+    region: Region,
+    territories: Territories,
+    limits: Limits,
+    parameters: BatchParameters,
+    person: int,
+    row: int,
 ) -> tuple[float, float]:
     """Without overlaps: the part that is known before the tour is, and the rest."""
     travel = territories.travel[row]
-    known = territories.preferences[row] + prices.spread * territories.spread[row]
-    whole = travel + prices.visit_cost * territories.amounts[row, SECONDS]
-    rest = travel + prices.longest * max(whole - prices.target, 0.0)
+    known = territories.preferences[row] + parameters.spread * territories.spread[row]
+    whole = travel + parameters.visit_cost * territories.amounts[row, SECONDS]
+    rest = travel + parameters.longest * max(whole - parameters.target, 0.0)
     for resource in range(len(region.rates)):
         used = territories.amounts[row, resource] + region.rates[resource] * travel
         excess = max(limits.least[person, resource] - used, used - limits.most[person, resource])

@@ -10,7 +10,13 @@ from georoute.solve.territories.borders.evaluation import (
     territory_cost,
 )
 from georoute.solve.territories.borders.proposals import propose, touch
-from georoute.solve.territories.borders.state import Limits, Move, Prices, Region, Territories
+from georoute.solve.territories.borders.state import (
+    BatchParameters,
+    Limits,
+    Move,
+    Region,
+    Territories,
+)
 from georoute.solve.territories.borders.tours import rebuild_tour
 
 # A move is dropped untoured if it would have to save more than this share of its travel,
@@ -21,7 +27,12 @@ _FEWEST_LEGS, _MOST_LEGS = 2.0, 30.0
 
 @lean_kernel
 def run_moves(
-    region: Region, territories: Territories, limits: Limits, prices: Prices, move: Move, count: int
+    region: Region,
+    territories: Territories,
+    limits: Limits,
+    parameters: BatchParameters,
+    move: Move,
+    count: int,
 ) -> float:
     """Try so many moves, and return the cost of all overlaps.
 
@@ -33,7 +44,7 @@ def run_moves(
         reshaped, slack = False, math.inf
         if count:
             reshaped = propose(region, territories, move)
-            slack = -prices.temperature * math.log(draw(move.stream))
+            slack = -parameters.temperature * math.log(draw(move.stream))
         else:
             touch(territories, move, step)
             for entry in range(move.lengths[1]):
@@ -41,7 +52,7 @@ def run_moves(
         # `slack` is what the trial rows may still cost, and `expected` the least travel expected.
         expected = 0.0
         if reshaped:
-            slack += overlap_cost(region, territories, move, prices)
+            slack += overlap_cost(region, territories, move, parameters)
         for turn in range(move.lengths[0]):
             person, row = move.touched[turn], people + turn
             move.rows[person] = row
@@ -50,20 +61,22 @@ def run_moves(
                 # Travel alone judges a new order. The limits would let a detour fill a short day.
                 slack += territories.travel[person]
             elif 0 < territories.counts[row] <= territories.tours.shape[1] - 2:
-                known, rest = territory_cost(region, territories, limits, prices, person, person)
+                known, rest = territory_cost(
+                    region, territories, limits, parameters, person, person
+                )
                 slack += known + rest
-                slack -= territory_cost(region, territories, limits, prices, person, row)[0]
+                slack -= territory_cost(region, territories, limits, parameters, person, row)[0]
                 travel = territories.travel[person]
                 expected += travel - min(_LIKELY_SAVING * travel + _FEWEST_LEGS, _MOST_LEGS)
             else:
                 slack = -math.inf
         if reshaped and slack > expected:
-            slack -= overlap_cost(region, territories, move, prices)
+            slack -= overlap_cost(region, territories, move, parameters)
         if slack > expected:
             for turn in range(move.lengths[0]):
                 person, row = move.touched[turn], people + turn
                 rebuild_tour(region, territories, move, person)
-                rest = territory_cost(region, territories, limits, prices, person, row)[1]
+                rest = territory_cost(region, territories, limits, parameters, person, row)[1]
                 slack -= rest if reshaped else territories.travel[row]
             if slack > 0:
                 _commit(territories, move)
@@ -71,7 +84,7 @@ def run_moves(
     overlaps, move.lengths[0] = 0.0, 1
     for person in range(people):
         move.touched[0] = person
-        overlaps += overlap_cost(region, territories, move, prices) / 2
+        overlaps += overlap_cost(region, territories, move, parameters) / 2
     return overlaps
 
 

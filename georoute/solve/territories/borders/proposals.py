@@ -17,7 +17,8 @@ from georoute.solve.territories.borders.state import (
 
 _TOUR_SHARE = 0.15
 _RECUT_SHARE = 0.3
-_CHAIN_SHARE = 0.6
+_PASS_ON_SHARE = 0.6
+_REBALANCE_SHARE = 0.6
 _CLUSTER_SHARE = 0.35
 _LARGEST_RUIN = 14
 _BORDER_TRIES = 40
@@ -43,7 +44,7 @@ def propose(region: Region, territories: Territories, move: Move) -> bool:
         return True
     count = int(min(1.5 + territories.counts[person] / 3, _LARGEST_TRANSFER) ** (draw(stream) ** 2))
     _cede(region, territories, move, unit, beyond, count)
-    if draw(stream) < _CHAIN_SHARE:
+    if draw(stream) < _PASS_ON_SHARE:
         # Most territories sit at a bound, so what one gains it must pass on, or the other regain.
         passes_on = draw(stream) < 0.5
         unit, beyond = _border(region, territories, move, other if passes_on else person)
@@ -119,7 +120,7 @@ def _recut(region: Region, territories: Territories, move: Move, unit: int, beyo
         if territories.owners[member] != side and region.pins[member] == UNPINNED:
             territories.owners[member], move.loose[member] = side, True
             gained += 1 if side == one else -1
-    if draw(move.stream) < _CHAIN_SHARE:
+    if draw(move.stream) < _REBALANCE_SHARE:
         if gained < 0:
             one, other = other, one
             for entry in range(move.lengths[1]):

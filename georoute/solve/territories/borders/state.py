@@ -49,7 +49,7 @@ class Limits(NamedTuple):
     weights: Floats
 
 
-class Prices(NamedTuple):
+class BatchParameters(NamedTuple):
     """The settings of one batch of moves."""
 
     temperature: float
@@ -57,7 +57,6 @@ class Prices(NamedTuple):
     """For each site's distance from its territory's centre."""
     overlap: float
     """For the depth of an overlap that is not allowed."""
-    allowed_overlap: float
     longest: float
     """For each leg by which a territory's cost exceeds `target`."""
     target: float

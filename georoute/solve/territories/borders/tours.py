@@ -3,18 +3,13 @@
 import numpy as np
 
 from georoute.core.arrays import Bools, Floats, Ints
-from georoute.solve.kernels.jit import inline_kernel, lean_kernel
+from georoute.solve.kernels.jit import inline_kernel, lean_kernel, plain_int
 from georoute.solve.kernels.random import draw_below
-from georoute.solve.model.metric import ANYWHERE, Metric, leg_cost
+from georoute.solve.model.metric import Metric, cost_between
 from georoute.solve.territories.borders.state import Move, Region, Territories
 from georoute.solve.territories.districting.resources import VISITS
 
 _GAIN = 1e-7
-
-
-@inline_kernel
-def _leg(metric: Metric, origin: int, target: int) -> float:
-    return 0.0 if origin == ANYWHERE or target == ANYWHERE else leg_cost(metric, origin, target)
 
 
 @lean_kernel
@@ -23,15 +18,14 @@ def rebuild_tour(region: Region, territories: Territories, move: Move, person: i
     row, metric, legs, fresh = move.rows[person], region.metric, move.legs, move.fresh
     old, tour = territories.tours[person], territories.tours[row]
     start, end = old[0], old[territories.counts[person] + 1]
-    # A literal zero would have numba compile each callee twice.
-    last: int = np.int64(0)  # type: ignore[assignment]
+    last = plain_int(0)
     tour[0], broken = start, False
     for position in range(1, territories.counts[person] + 2):
         node = old[position]
         if position <= territories.counts[person] and move.loose[node]:
             broken = True
         else:
-            legs[last], fresh[last] = _leg(metric, tour[last], node), broken
+            legs[last], fresh[last] = cost_between(metric, tour[last], node), broken
             last, broken = last + 1, False
             tour[last] = node
     waiting, trips = 0, 0.0
@@ -39,7 +33,7 @@ def rebuild_tour(region: Region, territories: Territories, move: Move, person: i
         unit = move.pool[entry]
         if territories.owners[unit] == person:
             if region.extra_trips[person]:
-                trip = _leg(metric, start, unit) + _leg(metric, unit, end)
+                trip = cost_between(metric, start, unit) + cost_between(metric, unit, end)
                 trips += trip * region.amounts[unit, VISITS]
             if move.loose[unit]:
                 move.waiting[waiting], waiting = unit, waiting + 1
@@ -57,9 +51,9 @@ def rebuild_tour(region: Region, territories: Territories, move: Move, person: i
 @inline_kernel
 def _insert(metric: Metric, tour: Ints, legs: Floats, fresh: Bools, last: int, unit: int) -> None:
     best, least = 0, np.inf
-    arriving = _leg(metric, unit, tour[0])
+    arriving = cost_between(metric, unit, tour[0])
     for position in range(last):
-        leaving = _leg(metric, unit, tour[position + 1])
+        leaving = cost_between(metric, unit, tour[position + 1])
         if arriving + leaving - legs[position] < least:
             best, least = position, arriving + leaving - legs[position]
         arriving = leaving
@@ -68,7 +62,10 @@ def _insert(metric: Metric, tour: Ints, legs: Floats, fresh: Bools, last: int, u
         legs[position], fresh[position] = legs[position - 1], fresh[position - 1]
     tour[best + 1] = unit
     for position in range(best, best + 2):
-        legs[position], fresh[position] = _leg(metric, tour[position], tour[position + 1]), True
+        legs[position], fresh[position] = (
+            cost_between(metric, tour[position], tour[position + 1]),
+            True,
+        )
 
 
 @inline_kernel
@@ -79,9 +76,9 @@ def _two_opt(metric: Metric, tour: Ints, legs: Floats, fresh: Bools, last: int) 
         if fresh[one]:
             fresh[one] = False
             for other in range(last):
-                gain = legs[one] + legs[other] - _leg(metric, tour[one], tour[other])
+                gain = legs[one] + legs[other] - cost_between(metric, tour[one], tour[other])
                 if gain > best and other != one:
-                    gain -= _leg(metric, tour[one + 1], tour[other + 1])
+                    gain -= cost_between(metric, tour[one + 1], tour[other + 1])
                     if gain > best:
                         partner, best = other, gain
         if partner == one:
@@ -94,4 +91,7 @@ def _two_opt(metric: Metric, tour: Ints, legs: Floats, fresh: Bools, last: int) 
             legs[low], legs[high - 1] = legs[high - 1], legs[low]
             fresh[low], fresh[high - 1] = fresh[high - 1], fresh[low]
         for position in (one, other):
-            legs[position], fresh[position] = _leg(metric, tour[position], tour[position + 1]), True
+            legs[position], fresh[position] = (
+                cost_between(metric, tour[position], tour[position + 1]),
+                True,
+            )

@@ -60,7 +60,7 @@ class PowerDiagrams:
             means = centres_of(self._points, owners, self._count, self._loads)
             centres, before = np.where(np.isnan(means), centres, means), owners
             if iteration == _ITERATIONS // 2:
-                centres, before = self._matched(centres), owners
+                centres = self._matched(centres)
             owners, prices = self._assign(centres, prices, owners)
             if np.array_equal(before, owners):
                 break
@@ -95,7 +95,7 @@ class PowerDiagrams:
         by_diagram = np.where(units.pins == UNPINNED, nearest, units.pins)
         if len(of_cell) < len(units) and self._excess(by_diagram) <= self._excess(owners) + 0.05:
             owners = by_diagram
-        give_everyone_a_unit(units, owners, centres)
+        _give_everyone_a_unit(units, owners, centres)
         outlined = (units.pins == UNPINNED) | (nearest == owners)
         return Districting(owners, outlined)
 
@@ -131,7 +131,7 @@ class PowerDiagrams:
         return matched
 
 
-def give_everyone_a_unit(units: Units, owners: Ints, centres: Floats) -> None:
+def _give_everyone_a_unit(units: Units, owners: Ints, centres: Floats) -> None:
     """Whoever has none takes the nearest that is not pinned, nor another's last."""
     counts = np.bincount(owners, minlength=len(centres))
     for person in np.flatnonzero(counts == 0):

@@ -6,7 +6,7 @@ import numpy as np
 
 from georoute.core.arrays import Ints
 from georoute.solve.kernels.jit import inline_kernel, lean_kernel
-from georoute.solve.kernels.random import draw
+from georoute.solve.kernels.random import draw, draw_below
 from georoute.solve.tsp.graph import NO_NODE
 from georoute.solve.tsp.tour import wrapped
 
@@ -44,7 +44,7 @@ def trace_cycles(own: Ints, other: Ints, cycles: AbCycles, stream: Ints) -> int:
         ):
             _note_unshared(own, other, node, unused, 2 * node)
             _note_unshared(other, own, node, unused, 2 * node + 1)
-    count, first = 0, int(draw(stream) * size)
+    count, first = 0, draw_below(stream, size)
     for offset in range(size):
         node, depth = wrapped(first + offset, size), 0
         while depth > 0 or unused[2 * node, 0] != NO_NODE:

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from georoute.core.arrays import Floats, Ints
-from georoute.solve.kernels.jit import inline_kernel, lean_kernel
+from georoute.solve.kernels.jit import inline_kernel, lean_kernel, plain_int
 from georoute.solve.tsp.eax.ab_cycles import AbCycles, trace_cycles
 from georoute.solve.tsp.eax.subtours import Subtours, join_subtours
-from georoute.solve.tsp.graph import Graph, edge_cost, plain_int
+from georoute.solve.tsp.graph import Graph, edge_cost
 from georoute.solve.tsp.tour import (
     NEW,
     NODE,

@@ -3,7 +3,6 @@
 Unlike theirs, the population shrinks to its best tours as a deadline nears.
 """
 
-from dataclasses import replace
 from queue import SimpleQueue
 
 import numpy as np
@@ -38,7 +37,7 @@ class Evolution:
         self._population = _populate(transformed, tours, random)
         self._size = len(transformed.names)
         small = self._size * len(tours) < _LEAST_NODES_FOR_THREADS
-        self._control = replace(control, threads=1) if small else control
+        self._control = control.on_one_thread() if small else control
         self._workspaces: SimpleQueue[tuple[AbCycles, Subtours]] = SimpleQueue()
         for _ in range(min(self._control.threads, len(tours))):
             self._workspaces.put((empty_cycles(self._size), empty_subtours(LONGEST_CYCLE)))

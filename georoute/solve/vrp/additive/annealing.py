@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from georoute.solve.control import Control
 from georoute.solve.kernels.cooling import between
 from georoute.solve.kernels.jit import inline_kernel, lean_kernel
-from georoute.solve.kernels.random import draw
+from georoute.solve.kernels.random import draw, draw_below
 from georoute.solve.kernels.records import Record
 from georoute.solve.vrp.additive.evaluation.routes import assess, penalty, present_penalty
 from georoute.solve.vrp.additive.evaluation.state import ProblemData, WorkingSolution
@@ -153,7 +153,7 @@ def _run_steps(
     for step in range(steps):
         _adjust_weights(status, parameters, data.floor)
         tolerance = -parameters.temperature * math.log(draw(status.stream))
-        saved = -ruin(data, solution, int(draw(status.stream) * stop_count))
+        saved = -ruin(data, solution, draw_below(status.stream, stop_count))
         allowance = tolerance + saved + _former_penalties(solution)
         if recreate(data, solution, allowance) and _is_acceptable(solution, tolerance):
             commit(data, solution)
@@ -165,7 +165,7 @@ def _run_steps(
             seek_move(
                 data,
                 solution,
-                int(draw(status.stream) * len(solution.nodes)),
+                draw_below(status.stream, len(solution.nodes)),
                 draw(status.stream) < 0.5,
             )
             if status.change < tolerance:

@@ -44,7 +44,7 @@ def fits_matrix(problem: Problem) -> bool:
     return len(problem.stops) + 2 * problem.route_count <= _MOST_NODES
 
 
-class Population:
+class MemeticSearch:
     """Rounds of construction, evolution and intensification, and the `best` plan of them all."""
 
     def __init__(
@@ -95,7 +95,7 @@ class Population:
         self._intensify(solutions, _INTENSIFYING, steps, control)
 
     def _construct(self, steps: float, control: Control) -> list[WorkingSolution]:
-        """Solutions annealed from scratch. The given plan joins them unless it is the worst."""
+        """Solutions annealed from scratch. The given plan is their best until it is beaten."""
         pairs = round(0.4 * self._variety * math.sqrt(steps / self._stop_count))
         solutions = [
             self._by_insertion() for _ in range(2 * min(max(pairs, 1), _LARGEST_POPULATION // 2))
@@ -104,13 +104,7 @@ class Population:
         self._anneal(
             solutions, [_FROM_SCRATCH.emphasised(next(emphases)) for _ in solutions], steps, control
         )
-        solutions.sort(key=best_rank)
-        given = self._encoding.new_solution(self._random)
-        if best_rank(given) < best_rank(solutions[-1]):
-            given.status["count_weight"] = solutions[-1].status["count_weight"]
-            given.status["overtime_weight"] = solutions[-1].status["overtime_weight"]
-            solutions[-1] = given
-        return solutions
+        return sorted(solutions, key=best_rank)
 
     def _intensify(
         self, solutions: list[WorkingSolution], cooling: Cooling, steps: float, control: Control

@@ -9,6 +9,7 @@ from georoute.solve.model.features import ADDITIVE, handles
 from georoute.solve.model.problem import Problem
 from georoute.solve.model.solution import Solution
 from georoute.solve.model.subproblem import tour_subproblem
+from georoute.solve.second_compiler import compiling_meanwhile
 from georoute.solve.tsp import search_tour
 from georoute.solve.vrp.additive.construction.assignment import assigned_plan, can_assign, even_plan
 from georoute.solve.vrp.additive.construction.split import split_tour
@@ -16,7 +17,7 @@ from georoute.solve.vrp.additive.decomposition import multilevel
 from georoute.solve.vrp.additive.decomposition.regions import roughly_ordered
 from georoute.solve.vrp.additive.decomposition.rounds import improve_in_rounds
 from georoute.solve.vrp.additive.effort import affordable_steps
-from georoute.solve.vrp.additive.memetic import Population, fits_matrix
+from georoute.solve.vrp.additive.memetic import MemeticSearch, fits_matrix
 from georoute.solve.vrp.additive.route_set import RouteSet
 
 _LONG_ROUTE = 70
@@ -51,7 +52,7 @@ def _memetic(
     problem: Problem, given: RouteSet | None, control: Control, random: np.random.Generator
 ) -> RouteSet:
     plan = given or even_plan(problem, roughly_ordered(problem.metric, problem.stops, random))
-    return plan if control.expired() else Population(plan, random).improve(control)
+    return plan if control.expired() else MemeticSearch(plan, random).improve(control)
 
 
 def _decomposed(
@@ -60,7 +61,8 @@ def _decomposed(
     if given:
         return improve_in_rounds(given, control, random)
     may_coarsen = _has_long_routes(problem) and not _is_hurried(problem, control)
-    order = _giant_tour(problem, control.quiet())
+    with compiling_meanwhile(control, "split"):
+        order = _giant_tour(problem, control.quiet())
     if control.expired():
         return even_plan(problem, order)
     split = assigned_plan(problem, split_tour(problem, order))

@@ -171,3 +171,9 @@ def test_small_problems_need_neither_the_tour_search_nor_scipy(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy.optimize", None)
     problem = town("everything", 70, 7)
     assert violation(problem, search_split(problem, Control(effort=0.05)).routes) is None
+
+
+@pytest.mark.parametrize("routes", [1, 3])
+def test_more_stops_than_the_routes_have_room_for_give_no_plan(routes):
+    problem = closed_routes(np.random.default_rng(0).random((20, 2)), routes, max_stops=6)
+    assert search_split(problem, Control()) is None

@@ -12,9 +12,12 @@ _LEAST_MATCHED, _MOST_MATCHED = 200, 1_500
 
 
 def can_assign(problem: Problem) -> bool:
-    """Whether the pins leave room for every route to keep its stop bounds."""
-    too_many = int(problem.pinned_counts.max()) > problem.max_stops
-    return not too_many and problem.route_count <= problem.most_routes
+    """Whether the stops and their pins let every route keep its stop bounds."""
+    return (
+        int(problem.pinned_counts.max()) <= problem.max_stops
+        and len(problem.stops) <= problem.route_count * problem.max_stops
+        and problem.route_count <= problem.most_routes
+    )
 
 
 def even_plan(problem: Problem, order: Ints) -> RouteSet:

@@ -27,7 +27,7 @@ class RunCosts(NamedTuple):
 
     def earliest_firsts(self, limit: float) -> Ints:
         """For each last stop, the first stop of the longest run within the limit."""
-        # Both are monotone where detours never save anything. This irons out the exceptions.
+        # Both are monotone unless a detour saves something, which the running maximum covers.
         rising = np.maximum.accumulate(-self.leaving)
         firsts = np.searchsorted(rising, np.maximum.accumulate(self.arriving) - limit)
         return np.minimum(firsts, np.arange(len(firsts)))
@@ -97,7 +97,7 @@ def _cheapest_cuts(problem: Problem, measure: RunCosts, earliest: Ints, guess: I
         [np.maximum(earliest, ends - problem.max_stops), ends - problem.min_stops]
     )
     totals, queue = np.full((2, width), math.inf), np.empty(width, np.int64)
-    totals[0, 0] = 0.0 if offsets[0] == 0 else math.inf
+    totals[0, 0] = 0.0
     _extend_runs(measure, windows, offsets, totals, origins, queue)
     if totals[(len(guess) - 1) % 2, size - offsets[-1]] == math.inf:
         return guess

@@ -11,10 +11,10 @@ from georoute.solve.model.problem import Problem
 from georoute.solve.vrp.additive.construction.assignment import assigned_plan, can_assign, even_plan
 from georoute.solve.vrp.additive.construction.split import split_tour
 from georoute.solve.vrp.additive.decomposition.coarsening import Coarsening
-from georoute.solve.vrp.additive.decomposition.reordering import reordered
+from georoute.solve.vrp.additive.decomposition.reordering import with_routes_reordered
 from georoute.solve.vrp.additive.decomposition.rounds import improve_in_rounds
 from georoute.solve.vrp.additive.effort import affordable_steps
-from georoute.solve.vrp.additive.memetic import Population, fits_matrix
+from georoute.solve.vrp.additive.memetic import MemeticSearch, fits_matrix
 from georoute.solve.vrp.additive.route_set import RouteSet
 
 _COARSE_SHARE = 0.25
@@ -59,11 +59,13 @@ def _from_coarser(
     start = _from_coarser(coarse, coarsening.order, share, random)
     if start is None and fits_matrix(coarse):
         # EAX refines details that a coarse plan does not pass on, and is slow to compile.
-        population = Population(even_plan(coarse, coarsening.order), random, recombines=False)
-        plan = population.improve(share)
+        memetic = MemeticSearch(even_plan(coarse, coarsening.order), random, recombines=False)
+        plan = memetic.improve(share)
     else:
         start = start or assigned_plan(coarse, split_tour(coarse, coarsening.order))
         plan = improve_in_rounds(start, share, random)
     plan = coarsening.refined(plan)
+    if control.expired():
+        return plan
     # The runs come in a poor order. One descent is quick, and no slice of time may cut it short.
-    return plan if control.expired() else reordered(plan, 1, replace(control, deadline=None), 0)
+    return with_routes_reordered(plan, 1, replace(control, deadline=None), 0)

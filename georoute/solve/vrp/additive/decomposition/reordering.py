@@ -15,7 +15,9 @@ from georoute.solve.vrp.additive.route_set import RouteSet, time_allowed
 _LARGEST_POPULATION = 100
 
 
-def reordered(plan: RouteSet, tour_count: float, control: Control, seed: int) -> RouteSet:
+def with_routes_reordered(
+    plan: RouteSet, tour_count: float, control: Control, seed: int
+) -> RouteSet:
     """The same stops in each route, in an order that costs no more and adds no overtime."""
     problem = plan.problem
     count = int(np.clip(tour_count, 1, _LARGEST_POPULATION))

@@ -14,7 +14,7 @@ from georoute.solve.tsp.transformation import neighbour_lists
 from georoute.solve.vrp.additive.annealing import Cooling, anneal
 from georoute.solve.vrp.additive.decomposition.contraction import Contraction
 from georoute.solve.vrp.additive.decomposition.regions import movable_stops, regions, route_groups
-from georoute.solve.vrp.additive.decomposition.reordering import reordered
+from georoute.solve.vrp.additive.decomposition.reordering import with_routes_reordered
 from georoute.solve.vrp.additive.effort import STEPS_PER_TOUR_STOP, affordable_steps
 from georoute.solve.vrp.additive.evaluation.encoding import Encoding, best_rank, forget_best
 from georoute.solve.vrp.additive.route_set import RouteSet, best_of
@@ -65,7 +65,7 @@ def improve_in_rounds(
         if share := reorderings.get(done):
             tour_count = share * steps_per_stop / STEPS_PER_TOUR_STOP
             seed = int(random.integers(2**31))
-            plan = reordered(plan, tour_count, control.time_share(share / left), seed)
+            plan = with_routes_reordered(plan, tour_count, control.time_share(share / left), seed)
             best, left = best_of(best, plan), left - share
         cooling = whole.during(done / count, (done + 1) / count)
         settling = done >= (1 - _SETTLING_SHARE) * count - 1
@@ -133,7 +133,7 @@ class _Round:
         if self._settling:
             anneal(encoding.data, solution, encoding.scales, cooling, steps, control)
             return solution.best
-        # To stay warm, hand on a late plan rather than the best one.
+        # A late plan, not the best, so that the cooling goes on from it.
         anneal(encoding.data, solution, encoding.scales, cooling, steps * 0.6, control.share(0.6))
         overtime, best = best_rank(solution).overtime, solution.best
         forget_best(solution)

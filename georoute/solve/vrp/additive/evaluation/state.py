@@ -3,16 +3,16 @@
 The stops come first. Then each route has two nodes of its own, its start and its end.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from georoute.core.arrays import Floats, Ints
+from georoute.solve.kernels.jit import plain_int
 from georoute.solve.kernels.records import Records, record_type
 
 UNROUTED = NO_PARTNER = -1
-ZERO: Any = np.int64(0)
-"""For kernels to pass on: a literal 0 would compile the callee a second time."""
+ZERO = plain_int(0)
 
 
 NODE = record_type(

@@ -5,7 +5,7 @@ Near means among its nearest few, and not under a threshold as in the paper.
 
 from georoute.core.arrays import Ints
 from georoute.solve.kernels.jit import inline_kernel
-from georoute.solve.kernels.random import draw
+from georoute.solve.kernels.random import draw_below
 from georoute.solve.kernels.records import Records
 from georoute.solve.vrp.additive.evaluation.routes import (
     present_penalty,
@@ -84,7 +84,7 @@ def list_moves(data: ProblemData, solution: WorkingSolution, node: int, repairin
                 gain += present_penalty(status, routes[nodes[near].route])
             if gain > 0 and near != beside and near != node:
                 count = _list_joining_moves(data, solution, node, side, near, count)
-        other = routes[int(draw(status.stream) * len(routes))]
+        other = routes[draw_below(status.stream, len(routes))]
         edge = route.end if side else route.start
         count = _list_move(
             solution.scratch, count, node, edge, other.start, nodes[other.start].after

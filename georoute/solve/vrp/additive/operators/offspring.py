@@ -54,8 +54,8 @@ def _local_search(data: ProblemData, solution: WorkingSolution, to_beat: float) 
             score, total = assess(data, solution), 0.0
             for index in range(len(routes)):
                 total += routes[index].cost
-            hope = total + _REPAIR_COST * (score - total)
-            if hope >= min(to_beat, score - data.noise) or repairs == _MOST_REPAIRS:
+            expected = total + _REPAIR_COST * (score - total)
+            if expected >= min(to_beat, score - data.noise) or repairs == _MOST_REPAIRS:
                 return score
             for node in range(len(nodes)):
                 if _borders_on_penalty(data, solution, node):

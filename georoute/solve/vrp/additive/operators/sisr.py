@@ -7,7 +7,7 @@ of some routes; limits may be broken for a penalty; and a route may lose several
 import math
 
 from georoute.solve.kernels.jit import inline_kernel, lean_kernel
-from georoute.solve.kernels.random import draw
+from georoute.solve.kernels.random import draw, draw_below
 from georoute.solve.kernels.records import Record
 from georoute.solve.vrp.additive.evaluation.routes import join, penalty, reindex
 from georoute.solve.vrp.additive.evaluation.state import (
@@ -83,8 +83,8 @@ def _remove_string(data: ProblemData, solution: WorkingSolution, node: int, leng
     spared = 0
     if length > 1 and draw(status.stream) < 0.5:
         spared = min(1 + int(-4 * math.log(draw(status.stream))), route.stop_count - length)
-    spared_from = 1 + int(draw(status.stream) * (length - 1))
-    for _ in range(int(draw(status.stream) * (length + spared))):
+    spared_from = 1 + draw_below(status.stream, length - 1)
+    for _ in range(draw_below(status.stream, length + spared)):
         if nodes[node].before != route.start:
             node = nodes[node].before
     solution.lists[status.gap_count].gap = nodes[node].before
@@ -110,7 +110,7 @@ def _sort_removed(data: ProblemData, solution: WorkingSolution) -> None:
     """Pinned stops go first. The rest go at random, or by their distance from a base."""
     status, lists = solution.status[0], solution.lists
     choice = draw(status.stream)
-    base = solution.routes[int(draw(status.stream) * len(solution.routes))].start
+    base = solution.routes[draw_below(status.stream, len(solution.routes))].start
     for count in range(status.removed_count):
         node = lists[count].removed
         key = data.costs[base, node]
@@ -151,7 +151,7 @@ def _list_insertions(data: ProblemData, solution: WorkingSolution, node: int) ->
         elif nodes[node].pin >= 0:
             index = nodes[node].pin
         else:
-            index = int(draw(status.stream) * len(routes))
+            index = draw_below(status.stream, len(routes))
         insertions[count], insertions[count + 1] = (
             routes[index].start,
             nodes[routes[index].end].before,

@@ -3,16 +3,15 @@
 A site is a stop with all its visits. A node is one visit, or a route's start or end.
 """
 
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from georoute.core.arrays import Floats, Ints
+from georoute.solve.kernels.jit import plain_int
 from georoute.solve.kernels.records import Records, record_type
 from georoute.solve.model.metric import Metric
 
-NONE: Any = np.int64(-1)
-"""No route, node or supervisor. A literal would compile each callee a second time."""
+NONE = plain_int(-1)
+"""No route, node or supervisor."""
 
 
 NODE = record_type(
