@@ -26,7 +26,9 @@ _FIRST_JOBS = [
     "iguala-week",
     "town.csv --supervisors auto --max-hours 8 --visit-minutes 10",
     "town.csv --supervisors 5 --territories",
-    "town.csv --supervisors 5 --territories --days mon-fri --max-hours 8 --visit-minutes 5",
+    # The limit keeps the noise of a long search out of the difference.
+    "town.csv --supervisors 5 --territories --max-hours 30 --visit-minutes 5 --time-limit 4",
+    "town.csv --supervisors 5 --territories --days 5 --max-hours 8 --time-limit 4",
 ]
 
 

@@ -13,13 +13,15 @@ from georoute.solve.model.problem import problem_over
 from georoute.solve.model.slots import route_slots
 
 # A split of so few stops is not recombined, and neither are the large ones that ask for this.
-_PLACES_AND_ROUTES = {"tour": (300, 1), "split": (20, 2)}
+_PLACES_AND_ROUTES = {"tour": (300, 1), "split": (20, 2), "schedule": (20, 2)}
 
 
 def run_sample(name: str) -> None:
     places, routes = _PLACES_AND_ROUTES[name]
     metric, base = point_metric(np.random.default_rng(0).random((places, 2))), np.zeros(routes, int)
-    search(problem_over(metric, route_slots(starts=base, ends=base)), Control(effort=0.05))
+    balance = 0.5 if name == "schedule" else None
+    problem = problem_over(metric, route_slots(starts=base, ends=base), balance=balance)
+    search(problem, Control(effort=0.05))
 
 
 def _end_with_parent() -> None:

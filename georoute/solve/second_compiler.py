@@ -17,7 +17,7 @@ from numba.core.compiler_lock import global_compiler_lock
 
 from georoute.solve.control import Control
 
-Search = Literal["tour", "split"]
+Search = Literal["tour", "split", "schedule"]
 
 _SECONDS_BETWEEN_CHECKS = 0.1
 

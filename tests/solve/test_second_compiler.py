@@ -25,7 +25,7 @@ def compile_something():
 
 
 def test_a_compilation_starts_one_process_and_it_is_waited_for(started):
-    with compiling_meanwhile(Control(threads=2), "tour", "split"):
+    with compiling_meanwhile(Control(threads=2), "tour", "split", "schedule"):
         compile_something()
         compile_something()
     assert [process.returncode for process in started] == [0]

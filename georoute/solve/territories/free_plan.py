@@ -21,7 +21,7 @@ def free_plan(
     problem: Problem, control: Control, initial: Solution | None = None
 ) -> Solution | None:
     """The best plan found without territories, which is `initial` at worst."""
-    searched = _balanced_by_stop_bounds(problem)
+    searched = balanced_by_stop_bounds(problem)
     if (searched.slots.min_stops > searched.slots.max_stops).any():
         return None
     if searched.slots.max_stops.sum() < len(problem.stops) and problem.visits.priorities is None:
@@ -87,7 +87,7 @@ def _reassigned(routed: Routed, solution: Solution) -> Routed:
     return Routed(routed.problem, owners, [*solution.routes])
 
 
-def _balanced_by_stop_bounds(problem: Problem) -> Problem:
+def balanced_by_stop_bounds(problem: Problem) -> Problem:
     """Where work is one day's stops, the balance is stop bounds, which a faster search keeps."""
     slots = problem.slots
     is_counted = problem.travel_time is None and problem.visits.priorities is None

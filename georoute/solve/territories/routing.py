@@ -129,7 +129,7 @@ def routed_afresh(
 
     def route(territory: Territory, share: Control) -> Sequence[Ints]:
         part, places = territory.part.problem, territory.part.places
-        if _is_one_tour(part):
+        if routes_are_tours(part):
             tour = _tour(part, part.stops[order[places[part.stops]].argsort(kind="stable")], share)
             search_cannot_help = not part.has_clock and part.visits.priorities is None
             if search_cannot_help or violation(part, [tour]) is None:
@@ -147,7 +147,7 @@ def polished(routed: Routed, positions: Floats, control: Control) -> Routed:
     def polish(territory: Territory, share: Control) -> Sequence[Ints]:
         part, known = territory.part.problem, territory.solution_from(routed.routes)
         assert known is not None
-        if _is_one_tour(part) and not len(known.unserved):
+        if routes_are_tours(part) and not len(known.unserved):
             tour = _tour(part, known.routes[0], share)
             return known.routes if violation(part, [tour]) else [tour]
         if day_areas.may_choose_days(part):
@@ -164,8 +164,9 @@ def _sizes(territories: Sequence[Territory]) -> list[float]:
     return [len(territory.part.places) + 1.0 for territory in territories]
 
 
-def _is_one_tour(part: Problem) -> bool:
-    return part.route_count == 1 and part.visits.windows is None
+def routes_are_tours(problem: Problem) -> bool:
+    """Whether each territory is one route, whose order only its length decides."""
+    return problem.route_count == problem.slots.supervisor_count and problem.visits.windows is None
 
 
 def _tour(part: Problem, stops: Ints, control: Control) -> Ints:

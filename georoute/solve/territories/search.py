@@ -11,6 +11,7 @@ from georoute.solve.model.features import handles
 from georoute.solve.model.problem import Problem
 from georoute.solve.model.solution import Solution
 from georoute.solve.model.visits import UNPINNED
+from georoute.solve.second_compiler import Search, compiling_meanwhile
 from georoute.solve.territories.design import Design
 from georoute.solve.territories.districting.units import address_groups
 from georoute.solve.territories.free_plan import (
@@ -19,7 +20,7 @@ from georoute.solve.territories.free_plan import (
     with_left_out_placed,
 )
 from georoute.solve.territories.request import Request, TerritoryPlan, owners_in
-from georoute.solve.territories.routing import Routed, polished, routed_afresh
+from georoute.solve.territories.routing import Routed, polished, routed_afresh, routes_are_tours
 from georoute.solve.vrp.rich.search import RICH
 
 _ROUNDS = 5
@@ -45,9 +46,11 @@ def search_territories(
         return TerritoryPlan(problem, nothing, owners_in(problem, nothing))
     if people_without_a_place(problem, request.addresses):
         return None
-    are_tours = problem.day_count == 1 and not problem.has_clock
-    share = _DESIGN_SHARE_FOR_TOURS if are_tours else _DESIGN_SHARE
-    design = Design(problem, request, control.time_share(share))
+    is_length_alone = problem.day_count == 1 and not problem.has_clock
+    share = _DESIGN_SHARE_FOR_TOURS if is_length_alone else _DESIGN_SHARE
+    later: tuple[Search, ...] = () if routes_are_tours(problem) else ("schedule",)
+    with compiling_meanwhile(control, *later):
+        design = Design(problem, request, control.time_share(share))
     if initial and np.array_equal(owners_in(problem, initial), design.owners):
         routed = Routed(problem, design.owners, [*initial.routes])
     else:

@@ -12,14 +12,15 @@ from georoute.solve import exact
 from georoute.solve.control import Control
 from georoute.solve.fleet import solve_fewest
 from georoute.solve.model.check import checked, violation
+from georoute.solve.model.features import ADDITIVE, features
 from georoute.solve.model.metric import leg_costs
 from georoute.solve.model.problem import Problem
 from georoute.solve.model.solution import Solution
-from georoute.solve.second_compiler import compiling_meanwhile
-from georoute.solve.territories.free_plan import free_plan
+from georoute.solve.second_compiler import Search, compiling_meanwhile
+from georoute.solve.territories.free_plan import balanced_by_stop_bounds, free_plan
 from georoute.solve.territories.proof import with_bound_inside
 from georoute.solve.territories.request import Request, TerritoryPlan
-from georoute.solve.territories.routing import large_list_share
+from georoute.solve.territories.routing import large_list_share, routes_are_tours
 from georoute.solve.territories.search import people_without_a_place, search_territories
 
 _SEARCH_SHARE = 0.58
@@ -54,12 +55,12 @@ def solve_territories(
 ) -> TerritoryResult:
     """Raises if nothing fits. `request_for` is asked for each team that is tried."""
     if problem.reserve:
-        result = _with_fewest(problem, request_for, control, 0.5 if prove else 0.94)
+        with compiling_meanwhile(control, *_later_searches(problem)[:1]):
+            result = _with_fewest(problem, request_for, control, 0.5 if prove else 0.94)
         return replace(result, plan=with_bound_inside(result.plan, control, prove=prove))
     people = problem.slots.supervisor_count
     share = _SEARCH_SHARE_BEFORE_PROOF if prove else _SEARCH_SHARE
-    are_tours = people > 1 and problem.day_count == 1 and not problem.has_clock
-    with compiling_meanwhile(control, *(("tour", "split") if are_tours else ())):
+    with compiling_meanwhile(control, *_later_searches(problem)):
         found = _with_team(problem, request_for(problem), control, share, initial)
     if people == 1 and problem.day_count == 1:
         plan = with_bound_inside(found, control, prove=prove)
@@ -77,6 +78,13 @@ def find_territories(
     if found := search_territories(problem, request_for(problem), control):
         return found
     raise InfeasibleError(_NONE_FOUND, proven=False)
+
+
+def _later_searches(problem: Problem) -> tuple[Search, ...]:
+    """Where territories are routed as tours: that search, and the one for the plan without them."""
+    if not routes_are_tours(problem) or (problem.route_count == 1 and not problem.reserve):
+        return ()
+    return "tour", "split" if features(balanced_by_stop_bounds(problem)) in ADDITIVE else "schedule"
 
 
 def _best_without(plan: TerritoryPlan, control: Control) -> Solution:
