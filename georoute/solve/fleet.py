@@ -20,6 +20,7 @@ _BOUND_SHARE = 0.1
 _SEARCH_SHARE = 0.9
 _SEARCH_SHARE_BEFORE_PROOF = 0.3
 _RULING_OUT_SHARE = 0.7
+_SECONDS_PER_SQUARED_STOP = 0.001
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,12 @@ def _smallest_team(
     at_least = bounds.fewest_supervisors_bound(certain, control.time_share(_BOUND_SHARE))
     proving = seeks_proof(_any_team(demanded, at_least), asked=prove)
     share = _SEARCH_SHARE_BEFORE_PROOF if proving or prove else _SEARCH_SHARE
-    team = _search_team(demanded, control.time_share(share), at_least)
+    searching = control.time_share(share)
+    if proving and control.deadline is not None:
+        # A few stops are soon searched, however long the proof may take.
+        enough = 1 + _SECONDS_PER_SQUARED_STOP * len(demanded.stops) ** 2
+        searching = searching.within(min(searching.remaining(), enough))
+    team = _search_team(demanded, searching, at_least)
     if proving and certain is demanded:
         at_least, team = _rule_out(demanded, control.time_share(_RULING_OUT_SHARE), at_least, team)
     if team is None:
