@@ -17,7 +17,7 @@ test-kernels: test-bounds-checked test-without-jit
 # numba's cache does not tell checked code from unchecked, so this run has its own.
 test-bounds-checked: .venv/installed-dev
 	rm -rf .venv/checked-kernels
-	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR=.venv/checked-kernels $(BIN)/pytest -q -n 2 --dist loadfile tests/solve -m 'kernel or small_kernel'
+	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR=.venv/checked-kernels $(BIN)/pytest -q tests/solve -m 'kernel or small_kernel'
 
 test-without-jit: .venv/installed-dev
 	NUMBA_DISABLE_JIT=1 $(BIN)/pytest -q tests/solve -m small_kernel
