@@ -60,13 +60,13 @@ def solve_territories(
         return replace(result, plan=with_bound_inside(result.plan, control, prove=prove))
     people = problem.slots.supervisor_count
     share = _SEARCH_SHARE_BEFORE_PROOF if prove else _SEARCH_SHARE
+    is_one_route = people == 1 and problem.day_count == 1
+    bound_share = 1.0 if is_one_route else 0.7 if prove else _BOUND_SHARE
     with compiling_meanwhile(control, *_later_searches(problem)):
         found = _with_team(problem, request_for(problem), control, share, initial)
-    if people == 1 and problem.day_count == 1:
-        plan = with_bound_inside(found, control, prove=prove)
-        return TerritoryResult(plan, plan.problem, plan.solution, people)
-    plan = with_bound_inside(found, control.time_share(0.7 if prove else _BOUND_SHARE), prove=prove)
-    return TerritoryResult(plan, plan.problem, _best_without(plan, control), people)
+        plan = with_bound_inside(found, control.time_share(bound_share), prove=prove)
+    free = plan.solution if is_one_route else _best_without(plan, control)
+    return TerritoryResult(plan, plan.problem, free, people)
 
 
 def find_territories(
